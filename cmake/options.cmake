@@ -1,0 +1,41 @@
+# Compiler settings. All are scoped to this directory, so a parent project sees none of them.
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+find_program(TIDEPOOL_CCACHE ccache)
+if(TIDEPOOL_CCACHE AND PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${TIDEPOOL_CCACHE})
+endif()
+
+# Designated initialisers leave most of a Vulkan or Direct3D struct zero on purpose.
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffunction-sections)
+if(TIDEPOOL_WARNINGS_AS_ERRORS)
+    add_compile_options(-Werror)
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # GCC 12 raises these falsely inside std::string and std::vector.
+    add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread)
+endif()
+
+if(TIDEPOOL_SANITIZE)
+    # Programs may pass any DWORD as an enum, and the runtime must be able to look at it to refuse it.
+    add_compile_options(-fsanitize=${TIDEPOOL_SANITIZE} -fno-sanitize=enum -fno-sanitize-recover=all)
+    add_link_options(-fsanitize=${TIDEPOOL_SANITIZE})
+endif()
+
+if(WIN32)
+    add_compile_definitions(NOMINMAX WIN32_LEAN_AND_MEAN)
+    add_compile_options(-Wa,-mbig-obj)
+    add_link_options(-static)
+    if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+        # Callers align the stack to 4 bytes only, and may have set the x87 to single precision.
+        add_compile_options(-msse2 -mfpmath=sse -mincoming-stack-boundary=2)
+    endif()
+endif()

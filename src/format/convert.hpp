@@ -1,0 +1,30 @@
+// Conversion between any two colour formats of the table.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "format/pixels.hpp"
+
+namespace tidepool::format {
+
+// Red, green, blue, alpha, as a shader would sample them: a missing channel is 1 (but A8 is black), luminance
+// repeats, and signed channels run from -1 to 1.
+using Color = std::array<float, 4>;
+using Palette = std::array<PALETTEENTRY, 256>;
+
+constexpr Color to_color(D3DCOLOR argb) {
+    const auto channel = [argb](int shift) { return static_cast<float>((argb >> shift) & 0xff) / 255.0F; };
+    return {channel(16), channel(8), channel(0), channel(24)};
+}
+
+// `colors` holds the pixels row after row, slice after slice. A null palette is opaque white throughout.
+void decode(const ConstPixels& from, std::span<Color> colors, const Palette* palette = nullptr);
+void encode(std::span<const Color> colors, const Pixels& to, const Palette* palette = nullptr);
+
+// Both sides have the same extent. Equal formats are copied bit for bit.
+void convert(const ConstPixels& from, const Pixels& to, const Palette* from_palette = nullptr);
+
+void fill(const Pixels& to, const Color& color);
+
+}  // namespace tidepool::format

@@ -1,0 +1,32 @@
+// Monitors and their modes. With no window system there is one made-up monitor.
+#pragma once
+
+#include <windows.h>
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace tidepool::platform {
+
+struct DisplayMode {
+    uint32_t width = 0;
+    uint32_t height = 0;
+    uint32_t refresh_rate = 0;
+
+    auto operator<=>(const DisplayMode&) const = default;
+};
+
+struct Monitor {
+    uint32_t index = 0;  // The primary monitor is 0.
+    HMONITOR handle = nullptr;
+    std::string device_name;
+};
+
+// Never empty.
+std::vector<Monitor> monitors();
+// Sorted, and without repeats.
+std::vector<DisplayMode> display_modes(const Monitor& monitor);
+DisplayMode current_mode(const Monitor& monitor);
+
+}  // namespace tidepool::platform

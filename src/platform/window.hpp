@@ -1,0 +1,24 @@
+// A program's window: a Win32 one, or on Linux an SDL_Window*. A null window is headless.
+#pragma once
+
+#include <vulkan/vulkan_core.h>
+#include <windows.h>
+
+#include <optional>
+#include <vector>
+
+#include "base/geometry.hpp"
+
+namespace tidepool::platform {
+
+// The drawable area in pixels, which may be 0x0. Nothing for a null or destroyed window.
+std::optional<Extent> client_size(HWND window);
+
+// The instance extensions that create_surface can use. The caller enables those that the driver has.
+std::vector<const char*> surface_extensions();
+
+// Call on the program's thread. Fails with VK_ERROR_INITIALIZATION_FAILED if the window cannot show Vulkan's images.
+VkResult create_surface(HWND window, VkInstance instance, PFN_vkGetInstanceProcAddr get_function,
+                        VkSurfaceKHR* surface);
+
+}  // namespace tidepool::platform

@@ -1,0 +1,63 @@
+// Decides what occupies video memory. It knows sizes, priorities and uses, and nothing of what they describe.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "base/settings.hpp"
+
+namespace tidepool::residency {
+
+// Names a managed resource. Slots are small numbers, and are reused after remove().
+enum class Slot : uint32_t {};
+
+enum class Cause : uint8_t {
+    managed_upload,      // Room for another managed resource.
+    default_allocation,  // Room for a DEFAULT resource.
+    placement,           // The budget had room, but no free range was long enough or the driver had no memory.
+    budget_change,
+    request,  // EvictManagedResources or ResourceManagerDiscardBytes.
+    reset,
+};
+
+class Manager {
+public:
+    // `on_evict` frees the video copy. It must not call the manager.
+    Manager(EvictionPolicy policy, uint64_t budget, std::function<void(Slot, Cause)> on_evict);
+
+    Slot add();
+    void remove(Slot slot);
+    void set_priority(Slot slot, uint32_t priority);
+
+    // What is used between these two is not evicted between them.
+    void begin_draw();
+    void end_draw();
+    void end_scene();
+
+    // Records a use of a resident resource.
+    void use(Slot slot);
+    // Evicts until `bytes` fit, then records the resource as resident and used. If they cannot fit, evicts nothing
+    // and returns false.
+    bool admit(Slot slot, uint64_t bytes);
+    // The owner gave up the video copy itself.
+    void drop(Slot slot);
+
+    // The same for memory that is never evicted.
+    bool reserve(uint64_t bytes);
+    void unreserve(uint64_t bytes);
+
+    // Evicts the policy's next victim; false if there is none.
+    bool evict_one(Cause cause);
+    // Evicts the least recently used until at least `bytes` are freed or nothing is left.
+    void evict_bytes(uint64_t bytes, Cause cause);
+    // Evicts to meet the new budget. If the reserved bytes alone exceed it, evicts everything.
+    void set_budget(uint64_t bytes);
+
+    uint64_t budget() const;
+    uint64_t reserved_bytes() const;
+    uint64_t resident_bytes() const;
+    // This scene has had to evict something that it used.
+    bool thrashing() const;
+};
+
+}  // namespace tidepool::residency

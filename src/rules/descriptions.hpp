@@ -1,0 +1,40 @@
+// What a program asked to create.
+#pragma once
+
+#include <d3d9.h>
+
+#include "base/geometry.hpp"
+
+namespace tidepool::rules {
+
+enum class Api : uint8_t { d3d8, d3d9, d3d9ex };
+
+// The call that made an image. Rules differ by it as much as by usage and pool.
+enum class ImageKind : uint8_t { texture, cube, volume, plain_surface, render_target, depth_stencil, back_buffer };
+
+struct ImageDesc {
+    ImageKind kind = ImageKind::texture;
+    D3DFORMAT format = D3DFMT_UNKNOWN;
+    Extent extent;
+    uint32_t levels = 1;  // As the program sees them: AUTOGENMIPMAP's sublevels are not counted.
+    DWORD usage = 0;
+    D3DPOOL pool = D3DPOOL_DEFAULT;
+    D3DMULTISAMPLE_TYPE multisample = D3DMULTISAMPLE_NONE;
+    DWORD multisample_quality = 0;
+    bool lockable = false;     // Asked for, of a render target or back buffer.
+    bool discardable = false;  // Of a depth buffer.
+
+    bool is_texture() const { return kind <= ImageKind::volume; }
+    uint32_t faces() const { return kind == ImageKind::cube ? 6 : 1; }
+};
+
+struct BufferDesc {
+    D3DRESOURCETYPE type = D3DRTYPE_VERTEXBUFFER;
+    uint32_t size = 0;
+    DWORD usage = 0;
+    D3DPOOL pool = D3DPOOL_DEFAULT;
+    D3DFORMAT format = D3DFMT_VERTEXDATA;
+    DWORD fvf = 0;
+};
+
+}  // namespace tidepool::rules

@@ -1,0 +1,48 @@
+// Whether pixels may move between two images.
+#pragma once
+
+#include "rules/capabilities.hpp"
+
+namespace tidepool::rules {
+
+// One surface of an image.
+struct Surface {
+    const ImageDesc& image;
+    uint32_t level = 0;
+    bool locked = false;  // Also true while its DC is held.
+
+    Extent extent() const { return image.extent.at_level(level); }
+};
+
+struct Regions {
+    Box from;
+    Box to;
+};
+
+// Returns the source level that pairs with the target's level 0.
+Result<uint32_t> check_update_texture(const Capabilities& device, const ImageDesc& from, const ImageDesc& to);
+
+Result<Regions> check_update_surface(const Capabilities& device, const Surface& from, const RECT* from_rect,
+                                     const Surface& to, const POINT* to_point);
+
+Status check_get_render_target_data(const Capabilities& device, const Surface& from, const Surface& to);
+
+// `screen` is the display mode's size.
+Status check_get_front_buffer_data(const Capabilities& device, const Extent& screen, const Surface& to);
+
+struct StretchCircumstances {
+    D3DTEXTUREFILTERTYPE filter = D3DTEXF_NONE;
+    bool same_surface = false;
+    bool in_scene = false;
+};
+
+Result<Regions> check_stretch_rect(const Capabilities& device, const Surface& from, const RECT* from_rect,
+                                   const Surface& to, const RECT* to_rect, const StretchCircumstances& circumstances);
+
+Result<Box> check_color_fill(const Capabilities& device, const Surface& surface, const RECT* rect);
+
+// One rectangle of Direct3D 8's CopyRects.
+Result<Regions> check_copy_rect(const Capabilities& device, const Surface& from, const RECT* from_rect,
+                                const Surface& to, const POINT* to_point, bool same_surface);
+
+}  // namespace tidepool::rules

@@ -1,0 +1,24 @@
+# GoogleTest is built from Debian's sources, so that MinGW and the sanitizers get their own.
+find_path(TIDEPOOL_GOOGLETEST googletest/src/gtest-all.cc PATHS /usr/src/googletest NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+add_library(tidepool_gtest STATIC ${TIDEPOOL_GOOGLETEST}/googletest/src/gtest-all.cc
+            ${TIDEPOOL_GOOGLETEST}/googletest/src/gtest_main.cc)
+target_include_directories(tidepool_gtest SYSTEM PUBLIC ${TIDEPOOL_GOOGLETEST}/googletest/include
+                           PRIVATE ${TIDEPOOL_GOOGLETEST}/googletest)
+target_link_libraries(tidepool_gtest PUBLIC Threads::Threads)
+
+# Tests are many lines that run once, so optimising them costs more than it saves.
+add_compile_options(-O0)
+target_compile_options(tidepool_gtest PRIVATE -O0 -w)
+
+# tidepool_test(<name> LINKS <target>...) makes the program <name>_tests from the current folder.
+function(tidepool_test name)
+    cmake_parse_arguments(PARSE_ARGV 1 test "" "" LINKS)
+    tidepool_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
+    add_executable(${name}_tests ${sources})
+    target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+    target_link_libraries(${name}_tests PRIVATE tidepool_gtest tidepool_third_party ${test_LINKS})
+    add_test(NAME ${name} COMMAND ${name}_tests --gtest_brief=1)
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT TIDEPOOL_SOURCE_DIR=${PROJECT_SOURCE_DIR})
+endfunction()
+
+tidepool_add_subdirectories(.)

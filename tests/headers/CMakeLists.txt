@@ -1,0 +1,1 @@
+tidepool_test(headers LINKS tidepool_format)
