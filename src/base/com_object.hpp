@@ -1,0 +1,43 @@
+// IUnknown for an object that has one interface and dies with its last reference.
+#pragma once
+
+#include <windows.h>
+
+#include <objbase.h>
+
+#include <atomic>
+
+namespace tidepool {
+
+// An object is born with one reference, which belongs to whoever called `new`.
+template <typename Interface>
+class ComObject : public Interface {
+public:
+    explicit ComObject(const IID& id) : id_(id) {}
+    ComObject(const ComObject&) = delete;
+    ComObject& operator=(const ComObject&) = delete;
+    virtual ~ComObject() = default;
+
+    HRESULT STDMETHODCALLTYPE QueryInterface(REFIID id, void** object) override {
+        if (object == nullptr) return E_POINTER;
+        *object = nullptr;
+        if (id != IID_IUnknown && id != id_) return E_NOINTERFACE;
+        AddRef();
+        *object = static_cast<Interface*>(this);
+        return S_OK;
+    }
+
+    ULONG STDMETHODCALLTYPE AddRef() override { return ++references_; }
+
+    ULONG STDMETHODCALLTYPE Release() override {
+        const ULONG left = --references_;
+        if (left == 0) delete this;
+        return left;
+    }
+
+private:
+    const IID& id_;
+    std::atomic<ULONG> references_ = 1;
+};
+
+}  // namespace tidepool

@@ -1,0 +1,10 @@
+# The layer holds what D3DX 9 and D3DX 8 share. Their exported functions are in exports9/ and exports8/.
+tidepool_layer(d3dx USES format)
+if(EXISTS ${PROJECT_SOURCE_DIR}/src/image/CMakeLists.txt)
+    target_link_libraries(tidepool_d3dx PUBLIC tidepool_image)
+endif()
+if(WIN32)
+    target_link_libraries(tidepool_d3dx PUBLIC dxguid uuid)
+endif()
+
+tidepool_add_subdirectories(.)

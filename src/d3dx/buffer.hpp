@@ -1,0 +1,17 @@
+// ID3DXBuffer: bytes that D3DX hands to a program.
+#pragma once
+
+#include <d3dx9.h>
+
+#include <cstddef>
+#include <span>
+
+#include "base/status.hpp"
+
+namespace tidepool::d3dx {
+
+// The caller owns the one reference of each.
+Result<ID3DXBuffer*> make_buffer(std::span<const std::byte> contents);
+Result<ID3DXBuffer*> make_zeroed_buffer(size_t size);
+
+}  // namespace tidepool::d3dx

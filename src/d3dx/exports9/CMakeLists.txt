@@ -1,0 +1,30 @@
+# Whatever exports.txt lists is exported: from this folder if it is defined here, and otherwise as a generated stub.
+tidepool_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
+add_library(tidepool_d3dx9_objects OBJECT ${sources})
+target_link_libraries(tidepool_d3dx9_objects PUBLIC tidepool_d3dx)
+set_target_properties(tidepool_d3dx9_objects PROPERTIES CXX_VISIBILITY_PRESET default)
+set(objects $<TARGET_OBJECTS:tidepool_d3dx9_objects>)
+
+set(stubs ${CMAKE_CURRENT_BINARY_DIR}/stubs.cpp)
+set(definitions ${CMAKE_CURRENT_BINARY_DIR}/d3dx9.def)
+add_custom_command(
+    OUTPUT ${stubs} ${definitions}
+    COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} "-DOBJECTS=${objects}" -DPOINTER_BYTES=${CMAKE_SIZEOF_VOID_P}
+            -DSTUBS=${stubs} -DDEFINITIONS=${definitions} -P ${CMAKE_CURRENT_SOURCE_DIR}/write_stubs.cmake
+    DEPENDS write_stubs.cmake exports.txt ${objects}
+    COMMENT "Writing D3DX 9's stubs"
+    VERBATIM)
+add_library(tidepool_d3dx9_stubs OBJECT ${stubs})
+target_link_libraries(tidepool_d3dx9_stubs PRIVATE tidepool_d3dx)
+set_target_properties(tidepool_d3dx9_stubs PROPERTIES CXX_VISIBILITY_PRESET default UNITY_BUILD OFF)
+list(APPEND objects $<TARGET_OBJECTS:tidepool_d3dx9_stubs>)
+
+if(WIN32)
+    list(APPEND objects ${definitions})
+endif()
+tidepool_api_library(d3dx9 DLL d3dx9_43 SOURCES ${objects} USES d3dx)
+if(WIN32)
+    tidepool_api_library(d3dx9_36 DLL d3dx9_36 SOURCES ${objects} USES d3dx)
+    target_link_options(tidepool-d3dx9 PRIVATE LINKER:--kill-at)
+    target_link_options(tidepool-d3dx9_36 PRIVATE LINKER:--kill-at)
+endif()
