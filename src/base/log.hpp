@@ -1,6 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <span>
+#include <string>
 #include <string_view>
 
 #include "base/names.hpp"
@@ -11,10 +13,19 @@ enum class Level { none, error, warn, info, debug };
 
 bool enabled(Level level);
 
-// A message that was written before is counted, not written again.
+// A message that was written before is counted, not written again. So is an error or warning that differs only in its
+// numbers from many before it. The message becomes one printable line, so it may hold any text of the program's.
 void write(Level level, std::string_view message);
+// One message of several lines: `details` are indented below the first.
+void write(Level level, std::string_view message, std::span<const std::string> details);
 
-// Takes the log in place of standard error or the log file. An empty sink restores those.
+// Appends to `file`, or with none writes to standard error. Until this is called, the log reads the settings itself.
+void configure(Level level, const std::string& file);
+
+// Writes how often each message was held back since the last call. This also happens when the library is unloaded.
+void write_repeat_counts();
+
+// Takes the log in place of standard error or the log file. An empty sink restores those. Forgets what was written.
 void set_sink(std::function<void(Level, const std::string&)> sink);
 
 template <typename... Args>

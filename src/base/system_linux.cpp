@@ -1,0 +1,36 @@
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <climits>
+
+#include "base/system.hpp"
+
+namespace tidepool::os {
+
+File open_file(const std::string& path, const char* mode) {
+    return File(std::fopen(path.c_str(), (std::string(mode) + 'e').c_str()));
+}
+
+std::string program_path() {
+    std::array<char, PATH_MAX> path{};
+    return readlink("/proc/self/exe", path.data(), path.size() - 1) > 0 ? path.data() : "";
+}
+
+std::string resolve_path(std::string_view path, std::string_view folder) {
+    std::string resolved(path);
+    std::ranges::replace(resolved, '\\', '/');
+    if (resolved.starts_with('/')) return resolved;
+    resolved.insert(0, folder);
+    std::array<char, PATH_MAX> working{};
+    if (resolved.starts_with('/') || getcwd(working.data(), working.size()) == nullptr) return resolved;
+    return working.data() + ('/' + resolved);
+}
+
+std::vector<std::string> environment() {
+    std::vector<std::string> variables;
+    for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) variables.emplace_back(*entry);
+    return variables;
+}
+
+}  // namespace tidepool::os

@@ -1,0 +1,1 @@
+tidepool_test(base LINKS tidepool_base)
