@@ -22,6 +22,8 @@ endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # GCC 12 raises these falsely inside std::string and std::vector.
     add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread)
+    # In a unity build, GCC takes every source file for a header.
+    add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>)
 endif()
 
 if(TIDEPOOL_SANITIZE)

@@ -28,5 +28,7 @@ std::vector<Monitor> monitors();
 // Sorted, and without repeats.
 std::vector<DisplayMode> display_modes(const Monitor& monitor);
 DisplayMode current_mode(const Monitor& monitor);
+// Its top left corner on the desktop.
+POINT monitor_origin(const Monitor& monitor);
 
 }  // namespace tidepool::platform

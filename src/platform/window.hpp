@@ -14,6 +14,9 @@ namespace tidepool::platform {
 // The drawable area in pixels, which may be 0x0. Nothing for a null or destroyed window.
 std::optional<Extent> client_size(HWND window);
 
+// Where the drawable area starts on the desktop. 0,0 for a null or destroyed window.
+POINT client_origin(HWND window);
+
 // The instance extensions that create_surface can use. The caller enables those that the driver has.
 std::vector<const char*> surface_extensions();
 

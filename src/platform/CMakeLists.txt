@@ -1,0 +1,11 @@
+tidepool_layer(platform USES base)
+
+if(NOT WIN32)
+    find_package(SDL2 2.26 CONFIG)
+    if(NOT SDL2_FOUND)
+        message(FATAL_ERROR "Tidepool needs SDL 2.26 or later. On Debian, install libsdl2-dev.")
+    endif()
+    target_link_libraries(tidepool_platform PRIVATE SDL2::SDL2)
+    # Xlib defines Status and other common words as macros.
+    set_source_files_properties(surface_linux.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endif()

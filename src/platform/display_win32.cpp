@@ -1,0 +1,63 @@
+#include "platform/display.hpp"
+
+#include "platform/modes.hpp"
+
+namespace tidepool::platform {
+
+namespace {
+
+BOOL CALLBACK add_monitor(HMONITOR handle, HDC /*context*/, RECT* /*area*/, LPARAM list) {
+    auto& found = *reinterpret_cast<std::vector<Monitor>*>(list);
+    MONITORINFOEXA info{};
+    info.cbSize = sizeof(info);
+    if (GetMonitorInfoA(handle, &info)) {
+        found.insert((info.dwFlags & MONITORINFOF_PRIMARY) != 0 ? found.begin() : found.end(),
+                     {0, handle, info.szDevice});
+    }
+    return TRUE;
+}
+
+bool read_settings(const Monitor& monitor, DWORD index, DEVMODEA& settings) {
+    settings = {};
+    settings.dmSize = sizeof(settings);
+    return !made_up::is(monitor) && EnumDisplaySettingsA(monitor.device_name.c_str(), index, &settings);
+}
+
+DisplayMode mode_of(const DEVMODEA& settings) {
+    return reported_mode(settings.dmPelsWidth, settings.dmPelsHeight, settings.dmDisplayFrequency);
+}
+
+}  // namespace
+
+std::vector<Monitor> monitors() {
+    std::vector<Monitor> found;
+    EnumDisplayMonitors(nullptr, nullptr, add_monitor, reinterpret_cast<LPARAM>(&found));
+    if (found.empty()) return {made_up::monitor()};
+    for (uint32_t index = 0; index < found.size(); ++index) found[index].index = index;
+    return found;
+}
+
+std::vector<DisplayMode> display_modes(const Monitor& monitor) {
+    if (made_up::is(monitor)) return made_up::modes();
+    std::vector<DisplayMode> modes{current_mode(monitor)};
+    DEVMODEA settings;
+    for (DWORD index = 0; read_settings(monitor, index, settings); ++index) {
+        if (settings.dmBitsPerPel == 32 && (settings.dmDisplayFlags & DM_INTERLACED) == 0) {
+            modes.push_back(mode_of(settings));
+        }
+    }
+    return sorted_modes(std::move(modes));
+}
+
+DisplayMode current_mode(const Monitor& monitor) {
+    DEVMODEA settings;
+    return read_settings(monitor, ENUM_CURRENT_SETTINGS, settings) ? mode_of(settings) : made_up::current_mode();
+}
+
+POINT monitor_origin(const Monitor& monitor) {
+    DEVMODEA settings;
+    if (!read_settings(monitor, ENUM_CURRENT_SETTINGS, settings)) return {};
+    return {settings.dmPosition.x, settings.dmPosition.y};
+}
+
+}  // namespace tidepool::platform

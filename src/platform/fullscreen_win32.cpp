@@ -1,0 +1,264 @@
+#include "platform/fullscreen.hpp"
+
+#include <atomic>
+#include <optional>
+
+#include "platform/modes.hpp"
+#include "platform/window_hook_win32.hpp"
+
+namespace tidepool::platform {
+
+namespace {
+
+// Vulkan shows only the client area, so a fullscreen window must lose its frame, as it does since Windows 10 1809.
+// Only the frame's bits are put back, since the program may change others meanwhile.
+class RemovedFrame {
+public:
+    explicit RemovedFrame(HWND window)
+        : window_(window),
+          style_(clear_bits(GWL_STYLE, WS_OVERLAPPEDWINDOW)),
+          extended_style_(clear_bits(GWL_EXSTYLE, WS_EX_OVERLAPPEDWINDOW)) {}
+    ~RemovedFrame() {
+        set_bits(GWL_STYLE, style_);
+        set_bits(GWL_EXSTYLE, extended_style_);
+    }
+    RemovedFrame(const RemovedFrame&) = delete;
+    RemovedFrame& operator=(const RemovedFrame&) = delete;
+
+private:
+    LONG clear_bits(int field, LONG bits) {
+        const LONG old = GetWindowLongW(window_, field);
+        if ((old & bits) != 0) SetWindowLongW(window_, field, old & ~bits);
+        return old & bits;
+    }
+    void set_bits(int field, LONG bits) {
+        if (bits != 0) SetWindowLongW(window_, field, GetWindowLongW(window_, field) | bits);
+    }
+
+    HWND window_;
+    LONG style_;
+    LONG extended_style_;
+};
+
+class MonitorGamma {
+public:
+    explicit MonitorGamma(const Monitor& monitor)
+        : context_(CreateDCA(monitor.device_name.c_str(), nullptr, nullptr, nullptr)),
+          adjustable_(context_ != nullptr && GetDeviceGammaRamp(context_, &old_)) {}
+    ~MonitorGamma() {
+        set(old_);
+        if (context_ != nullptr) DeleteDC(context_);
+    }
+    MonitorGamma(const MonitorGamma&) = delete;
+    MonitorGamma& operator=(const MonitorGamma&) = delete;
+
+    bool set(D3DGAMMARAMP ramp) { return adjustable_ && SetDeviceGammaRamp(context_, &ramp); }
+
+private:
+    D3DGAMMARAMP old_{};
+    HDC context_;
+    bool adjustable_;
+};
+
+class Raised {
+public:
+    explicit Raised(std::atomic<int>& count) : count_(count) { ++count_; }
+    ~Raised() { --count_; }
+
+private:
+    std::atomic<int>& count_;
+};
+
+UINT refit_message() {
+    static const UINT message = RegisterWindowMessageW(L"TidepoolRefitWindow");
+    return message;
+}
+
+}  // namespace
+
+// There is no lock here: moving a window waits for its thread, which may be in on_message.
+class Fullscreen::State : public WindowListener {
+public:
+    explicit State(FullscreenOptions options) : options_(std::move(options)) {}
+
+    HWND focus_window() const { return options_.focus_window; }
+
+    // A device without a focus window takes its own window's focus.
+    void adopt_focus_window(HWND window) { options_.focus_window = window; }
+
+    Status take(HWND window, const DisplayMode& mode, bool is_reset) {
+        if (GetForegroundWindow() != focus_window()) {
+            SetWindowPos(focus_window(), HWND_TOP, 0, 0, 0, 0, SWP_NOMOVE | SWP_NOSIZE);
+        }
+        const Raised quiet(busy_);
+        TP_TRY(set_mode(mode));
+        if (window != window_) give_window_back();
+        window_ = window;
+        mode_ = mode;
+        if (options_.change_window) cover_monitor(is_reset || !IsWindowVisible(window));
+        may_refit_ = true;
+        focused = true;
+        interrupted = false;
+        apply_gamma();
+        return {};
+    }
+
+    void leave() {
+        const Raised quiet(busy_);
+        monitor_gamma_.reset();
+        restore_mode();
+        give_window_back();
+    }
+
+    bool set_gamma(const D3DGAMMARAMP& ramp) {
+        ramp_ = ramp;
+        return !focused || apply_gamma();
+    }
+
+    // The program does not see what Direct3D does to the focus window: many would answer WM_SIZE with a Reset.
+    bool on_message(UINT message, WPARAM argument) override {
+        if (busy_ > 0) return message == WM_DISPLAYCHANGE || message == WM_NCDESTROY;
+        if (window_ == nullptr) return true;
+        if (message == WM_ACTIVATEAPP) {
+            argument != FALSE ? regain_focus() : lose_focus();
+        } else if (message == WM_DISPLAYCHANGE) {
+            if (!shows(mode_)) interrupted = true;
+        } else if (message == WM_SYSCOMMAND && (argument & 0xfff0) == SC_RESTORE) {
+            DefWindowProcW(focus_window(), message, argument, 0);
+        } else if (message == WM_SIZE && argument != SIZE_MINIMIZED && focused && may_refit_.exchange(false)) {
+            // Programs often size their window after making the device. Windows undoes that, but only once.
+            PostMessageW(focus_window(), refit_message(), 0, 0);
+        } else if (message == refit_message()) {
+            const Raised quiet(busy_);
+            if (focused && options_.change_window) fit_window(HWND_TOP, SWP_NOZORDER);
+            return false;
+        }
+        return true;
+    }
+
+    std::atomic<bool> focused = true;
+    std::atomic<bool> interrupted = false;
+
+private:
+    bool shows(const DisplayMode& mode) const {
+        const DisplayMode now = current_mode(options_.monitor);
+        return mode == now || mode == DisplayMode{now.width, now.height, 0};
+    }
+
+    Status set_mode(const DisplayMode& mode) {
+        if (made_up::is(options_.monitor)) return made_up::set_mode(mode);
+        if (shows(mode)) return {};
+        DEVMODEA settings{};
+        settings.dmSize = sizeof(settings);
+        settings.dmFields = DM_PELSWIDTH | DM_PELSHEIGHT | (mode.refresh_rate != 0 ? DM_DISPLAYFREQUENCY : 0);
+        settings.dmPelsWidth = mode.width;
+        settings.dmPelsHeight = mode.height;
+        settings.dmDisplayFrequency = mode.refresh_rate;
+        const LONG result =
+            ChangeDisplaySettingsExA(options_.monitor.device_name.c_str(), &settings, nullptr, CDS_FULLSCREEN, nullptr);
+        if (result == DISP_CHANGE_SUCCESSFUL) return {};
+        return refuse_mode(options_.monitor, mode, "ChangeDisplaySettingsEx gave " + std::to_string(result));
+    }
+
+    // Windows returns every monitor to the registry's mode, whatever was shown before.
+    void restore_mode() {
+        if (made_up::is(options_.monitor)) return made_up::restore_mode();
+        ChangeDisplaySettingsExW(nullptr, nullptr, nullptr, 0, nullptr);
+    }
+
+    void fit_window(HWND order, UINT flags) {
+        const POINT origin = monitor_origin(options_.monitor);
+        SetWindowPos(window_, order, origin.x, origin.y, static_cast<int>(mode_.width), static_cast<int>(mode_.height),
+                     flags | SWP_NOACTIVATE | SWP_FRAMECHANGED);
+    }
+
+    void cover_monitor(bool topmost) {
+        if (!frame_) {
+            was_topmost_ = (GetWindowLongW(window_, GWL_EXSTYLE) & WS_EX_TOPMOST) != 0;
+            frame_.emplace(window_);
+        }
+        if (IsIconic(window_)) ShowWindow(window_, SW_SHOWNOACTIVATE);
+        fit_window(topmost ? HWND_TOPMOST : HWND_TOP, 0);
+        if (!IsWindowVisible(window_)) ShowWindow(window_, window_ == focus_window() ? SW_SHOW : SW_SHOWNA);
+    }
+
+    // As on Windows, the window keeps its size, and before 9Ex it stays topmost: programs set both themselves.
+    void give_window_back() {
+        if (!frame_) return;
+        frame_.reset();
+        const UINT order = options_.extended && !was_topmost_ ? 0 : SWP_NOZORDER;
+        SetWindowPos(window_, HWND_NOTOPMOST, 0, 0, 0, 0,
+                     order | SWP_NOMOVE | SWP_NOSIZE | SWP_NOACTIVATE | SWP_FRAMECHANGED);
+    }
+
+    void lose_focus() {
+        if (!focused) return;
+        const Raised quiet(busy_);
+        monitor_gamma_.reset();
+        restore_mode();
+        frame_.reset();
+        if (options_.change_window && IsWindowVisible(window_)) ShowWindow(window_, SW_MINIMIZE);
+        interrupted = true;
+        focused = false;
+    }
+
+    void regain_focus() {
+        if (focused) return;
+        const Raised quiet(busy_);
+        if (options_.extended && set_mode(mode_).ok()) {
+            if (options_.change_window) cover_monitor(true);
+            interrupted = false;
+            apply_gamma();
+        } else if (options_.change_window) {
+            fit_window(HWND_TOP, SWP_NOZORDER);
+        }
+        focused = true;
+    }
+
+    bool apply_gamma() {
+        if (!ramp_) return true;
+        if (!monitor_gamma_) monitor_gamma_.emplace(options_.monitor);
+        return monitor_gamma_->set(*ramp_);
+    }
+
+    FullscreenOptions options_;
+    HWND window_ = nullptr;
+    DisplayMode mode_;
+    std::optional<RemovedFrame> frame_;
+    bool was_topmost_ = false;
+    std::optional<D3DGAMMARAMP> ramp_;
+    std::optional<MonitorGamma> monitor_gamma_;
+    std::atomic<int> busy_ = 0;
+    std::atomic<bool> may_refit_ = false;
+};
+
+Fullscreen::Fullscreen(const FullscreenOptions& options) : state_(std::make_shared<State>(options)) {
+    add_listener(state_->focus_window(), state_);
+}
+
+Fullscreen::~Fullscreen() {
+    state_->leave();
+    remove_listener(state_->focus_window(), state_.get());
+}
+
+Status Fullscreen::take(HWND window, const DisplayMode& mode, bool is_reset) {
+    if (state_->focus_window() == nullptr) {
+        state_->adopt_focus_window(window);
+        add_listener(window, state_);
+    }
+    return state_->take(window, mode, is_reset);
+}
+
+bool Fullscreen::has_focus() const {
+    return state_->focused;
+}
+
+bool Fullscreen::interrupted() const {
+    return state_->interrupted;
+}
+
+bool Fullscreen::set_gamma(const D3DGAMMARAMP& ramp) {
+    return state_->set_gamma(ramp);
+}
+
+}  // namespace tidepool::platform
