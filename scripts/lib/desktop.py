@@ -1,0 +1,67 @@
+"""A private X display and Wine server, so that tests neither need nor disturb the user's."""
+
+import contextlib
+import fcntl
+import itertools
+import os
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PREFIXES = ROOT / "build" / "wine"
+Environment = dict[str, str]
+
+
+def run_quietly(command: list[str], env: Environment) -> None:
+    subprocess.run(command, env=env, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+
+@contextlib.contextmanager
+def x_display() -> Iterator[Environment]:
+    """Yield the environment that reaches a new X server."""
+    reader, writer = os.pipe()
+    command = ["Xvfb", "-displayfd", str(writer), "-screen", "0", "1280x1024x24", "-nolisten", "tcp", "-noreset"]
+    with subprocess.Popen(command, pass_fds=[writer], stderr=subprocess.DEVNULL) as server:
+        try:
+            os.close(writer)
+            with os.fdopen(reader) as answer:
+                number = answer.readline().strip()
+            if not number:
+                raise OSError("Xvfb did not start")
+            env = {name: value for name, value in os.environ.items() if name != "WAYLAND_DISPLAY"}
+            yield {**env, "DISPLAY": f":{number}"}
+        finally:
+            server.terminate()
+
+
+@contextlib.contextmanager
+def free_prefix() -> Iterator[Path]:
+    """Yield the first of this checkout's Wine prefixes that no other run holds."""
+    PREFIXES.mkdir(parents=True, exist_ok=True)
+    for number in itertools.count():
+        with open(PREFIXES / f"{number}.lock", "w") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                continue
+            prefix = PREFIXES / str(number)
+            prefix.mkdir(exist_ok=True)
+            yield prefix
+            return
+
+
+@contextlib.contextmanager
+def wine_desktop() -> Iterator[Environment]:
+    """Yield the environment that reaches a running Wine on a display of its own."""
+    with x_display() as display, free_prefix() as prefix:
+        # Without these, Wine offers to download Mono and Gecko, waits in its debugger, and edits the user's menus.
+        disabled = "mscoree,mshtml,winedbg.exe,winemenubuilder.exe="
+        env = {"WINEDEBUG": "-all", **display, "WINEPREFIX": str(prefix), "WINEDLLOVERRIDES": disabled}
+        run_quietly(["wineserver", "-k"], env)  # One left by an interrupted run has lost its display.
+        try:
+            run_quietly(["wineserver", "-p"], env)
+            run_quietly(["wine", "wineboot"], env)
+            yield env
+        finally:
+            run_quietly(["wineserver", "-k"], env)
