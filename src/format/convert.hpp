@@ -18,12 +18,24 @@ constexpr Color to_color(D3DCOLOR argb) {
     return {channel(16), channel(8), channel(0), channel(24)};
 }
 
+constexpr uint32_t to_argb(const PALETTEENTRY& entry) {
+    return uint32_t{entry.peFlags} << 24 | entry.peRed << 16 | entry.peGreen << 8 | entry.peBlue;
+}
+
+// With D3DX's weights. Grey comes out exactly as it went in.
+constexpr float luminance(const Color& color) {
+    return color[1] + 0.2125F * (color[0] - color[1]) + 0.0721F * (color[2] - color[1]);
+}
+
 // `colors` holds the pixels row after row, slice after slice. A null palette is opaque white throughout.
 void decode(const ConstPixels& from, std::span<Color> colors, const Palette* palette = nullptr);
 void encode(std::span<const Color> colors, const Pixels& to, const Palette* palette = nullptr);
 
-// Both sides have the same extent. Equal formats are copied bit for bit.
+// Both sides have the same extent. Equal formats are copied bit for bit. Large images use several threads.
 void convert(const ConstPixels& from, const Pixels& to, const Palette* from_palette = nullptr);
+
+// Every value of the format is an A8R8G8B8 value, so nothing is lost on the way through that format.
+bool is_exact_in_argb(const Info& info);
 
 void fill(const Pixels& to, const Color& color);
 

@@ -37,7 +37,12 @@ struct BasicPixels {
     }
 
     // `index` counts rows of blocks.
-    Byte* row(uint32_t index, uint32_t slice = 0) const { return data + slice * slice_pitch + index * row_pitch; }
+    Byte* row(uint32_t index, uint32_t slice = 0) const {
+        return data + static_cast<ptrdiff_t>(slice * slice_pitch + index * row_pitch);
+    }
+
+    // The same memory with the last row first, for formats whose blocks are one pixel high. The pitch wraps around.
+    BasicPixels flipped() const { return {info, row(extent.height - 1), extent, 0 - row_pitch, slice_pitch}; }
 
     // The region starts on a block's corner.
     BasicPixels region(const Box& box) const {

@@ -1,0 +1,1 @@
+tidepool_test(format LINKS tidepool_format)
