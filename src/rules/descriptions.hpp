@@ -3,6 +3,9 @@
 
 #include <d3d9.h>
 
+#include <string>
+#include <string_view>
+
 #include "base/geometry.hpp"
 
 namespace tidepool::rules {
@@ -36,5 +39,10 @@ struct BufferDesc {
     D3DFORMAT format = D3DFMT_VERTEXDATA;
     DWORD fvf = 0;
 };
+
+std::string_view kind_text(ImageKind kind);      // "cube texture"
+std::string extent_text(const Extent& extent);   // "64x32", or "64x32x8"
+std::string region_text(const Box& region);      // "(0,0)-(64,32)"
+std::string image_text(const ImageDesc& image);  // "a 64x32 D3DFMT_DXT1 texture in D3DPOOL_MANAGED with usage 0"
 
 }  // namespace tidepool::rules

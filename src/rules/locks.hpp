@@ -8,6 +8,8 @@ namespace tidepool::rules {
 // Through the texture's LockRect or LockBox, or through its level's own interface.
 enum class Through : uint8_t { container, level };
 
+bool is_lockable(const ImageDesc& image);
+
 // A null region is the whole level. A region that passes may still be empty, inverted or outside the level.
 Status check_lock(const Capabilities& device, const ImageDesc& image, uint32_t level, const Box* region, DWORD flags);
 

@@ -1,0 +1,97 @@
+#include "rules/capabilities.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "format/table.hpp"
+#include "rules/device_caps.hpp"
+
+namespace tidepool::rules {
+namespace {
+
+bool lists(const std::vector<D3DFORMAT>& formats, D3DFORMAT format) {
+    return std::ranges::find(formats, format) != formats.end();
+}
+
+bool offers_format(const Profile& profile, Api api, D3DFORMAT format) {
+    // No Windows driver offers D32, and programs that try it first count on that.
+    if (format == D3DFMT_D32) return false;
+    if (format == D3DFMT_A1 && api != Api::d3d9ex) return false;
+    return (!profile.only_formats || lists(*profile.only_formats, format)) && !lists(profile.without_formats, format);
+}
+
+FormatAbilities limited_abilities(FormatAbilities abilities, const format::Info& info, const Profile& profile) {
+    if (info.family == format::Family::floating && !profile.float_filtering) {
+        abilities.filter = abilities.blend = false;
+        abilities.sample_counts = 1;
+    }
+    abilities.sample_counts &= std::bit_floor(profile.max_samples) * 2 - 1;
+    if (!abilities.render) abilities.sample_counts = 1;
+    return abilities;
+}
+
+std::string model_text(ShaderModel model, bool pixel) {
+    if (model.major == 0) return "none";
+    const std::string minor = model == ShaderModel{2, 1} ? "x" : std::to_string(model.minor);
+    return fmt::format("{}_{}_{}", pixel ? "ps" : "vs", model.major, model.minor == 0xff ? "sw" : minor);
+}
+
+}  // namespace
+
+Result<Capabilities> Capabilities::make(const Hardware& hardware, const std::string& profile, Api api) {
+    TP_TRY_VALUE(limits, load_profile(profile));
+    return Capabilities(hardware, std::move(limits), api);
+}
+
+Capabilities::Capabilities(const Hardware& hardware, Profile profile, Api api)
+    : api_(api),
+      profile_(std::move(profile)),
+      caps_(device_caps(hardware, profile_, api)),
+      software_vertex_caps_(with_software_vertex_processing(caps_)),
+      max_surface_size_(hardware.max_texture_size) {
+    for (const auto& [id, abilities] : hardware.formats) {
+        const format::Info* info = format::find(id);
+        if (info != nullptr && offers_format(profile_, api, id)) {
+            formats_[id] = limited_abilities(abilities, *info, profile_);
+        }
+    }
+}
+
+const FormatAbilities& Capabilities::abilities(D3DFORMAT format) const {
+    static constexpr FormatAbilities kNothing;
+    const auto found = formats_.find(format);
+    return found != formats_.end() ? found->second : kNothing;
+}
+
+std::string Capabilities::limiter_text() const {
+    return profile_.name == "native" ? "this device" : fmt::format("the profile '{}'", profile_.name);
+}
+
+Status Capabilities::check_shader_version(DWORD version, bool software_vertex_processing) const {
+    const bool pixel = (version >> 16) == (D3DPS_VERSION(0, 0) >> 16);
+    if (!pixel && software_vertex_processing) return {};
+    const ShaderModel asked{static_cast<uint8_t>(D3DSHADER_VERSION_MAJOR(version)),
+                            static_cast<uint8_t>(D3DSHADER_VERSION_MINOR(version))};
+    const ShaderModel highest = pixel ? profile_.pixel_shaders : profile_.vertex_shaders;
+    if (asked <= highest && asked.minor != 0xff) return {};
+    return invalid_call("the shader is {}, and the highest version that {} runs in hardware is {}; check {} first",
+                        model_text(asked, pixel), limiter_text(), model_text(highest, pixel),
+                        pixel ? "PixelShaderVersion" : "VertexShaderVersion");
+}
+
+uint32_t Capabilities::sample_count(const ImageDesc& desc) const {
+    if (desc.multisample == D3DMULTISAMPLE_NONE) return 1;
+    if (desc.multisample != D3DMULTISAMPLE_NONMASKABLE) return desc.multisample;
+    // Each quality level is the next count that the format has.
+    uint32_t counts = abilities(desc.format).sample_counts & ~1U;
+    for (DWORD level = 0; level < desc.multisample_quality; ++level) counts &= counts - 1;
+    return 1U << std::countr_zero(counts);
+}
+
+bool Capabilities::generates_mips(const ImageDesc& desc) const {
+    if ((desc.usage & D3DUSAGE_AUTOGENMIPMAP) == 0 || (caps_.Caps2 & D3DCAPS2_CANAUTOGENMIPMAP) == 0) return false;
+    const FormatAbilities& can = abilities(desc.format);
+    return can.render && can.filter && can.sample && !format::info(desc.format).is_depth();
+}
+
+}  // namespace tidepool::rules
