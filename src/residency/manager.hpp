@@ -3,8 +3,11 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
+#include <vector>
 
 #include "base/settings.hpp"
+#include "residency/resident_set.hpp"
 
 namespace tidepool::residency {
 
@@ -20,10 +23,14 @@ enum class Cause : uint8_t {
     reset,
 };
 
+class Adaptive;
+
+// remove(), drop(), unreserve() and the draw and scene marks never throw; nor does use() under the classic policy.
 class Manager {
 public:
     // `on_evict` frees the video copy. It must not call the manager.
     Manager(EvictionPolicy policy, uint64_t budget, std::function<void(Slot, Cause)> on_evict);
+    ~Manager();
 
     Slot add();
     void remove(Slot slot);
@@ -53,11 +60,31 @@ public:
     // Evicts to meet the new budget. If the reserved bytes alone exceed it, evicts everything.
     void set_budget(uint64_t bytes);
 
-    uint64_t budget() const;
-    uint64_t reserved_bytes() const;
-    uint64_t resident_bytes() const;
+    uint64_t budget() const { return budget_; }
+    uint64_t reserved_bytes() const { return reserved_; }
+    uint64_t resident_bytes() const { return residents_.bytes(); }
+    bool resident(Slot slot) const { return residents_.contains(static_cast<uint32_t>(slot)); }
     // This scene has had to evict something that it used.
     bool thrashing() const;
+
+    // Walks every structure, for tests.
+    bool consistent() const;
+
+private:
+    template <typename Action>
+    void for_each_set(Action action);
+    uint64_t room() const { return budget_ > reserved_ ? budget_ - reserved_ : 0; }
+    bool make_room(uint64_t bytes, Cause cause);
+    bool evict_next(Cause cause);
+    void evict(uint32_t slot, Cause cause);
+
+    std::function<void(Slot, Cause)> on_evict_;
+    ResidentSet residents_;
+    std::unique_ptr<Adaptive> adaptive_;  // Null under the classic policy.
+    std::vector<uint32_t> free_slots_;    // Has capacity for every slot.
+    uint32_t slot_count_ = 0;
+    uint64_t budget_;
+    uint64_t reserved_ = 0;
 };
 
 }  // namespace tidepool::residency

@@ -1,0 +1,140 @@
+#include "residency/manager.hpp"
+
+#include <algorithm>
+
+#include "residency/adaptive.hpp"
+
+namespace tidepool::residency {
+namespace {
+
+uint32_t index_of(Slot slot) {
+    return static_cast<uint32_t>(slot);
+}
+
+}  // namespace
+
+Manager::Manager(EvictionPolicy policy, uint64_t budget, std::function<void(Slot, Cause)> on_evict)
+    : on_evict_(std::move(on_evict)),
+      adaptive_(policy == EvictionPolicy::adaptive ? std::make_unique<Adaptive>() : nullptr),
+      budget_(budget) {}
+
+Manager::~Manager() = default;
+
+template <typename Action>
+void Manager::for_each_set(Action action) {
+    action(residents_);
+    if (!adaptive_) return;
+    for (ResidentSet& rival : adaptive_->rivals()) action(rival);
+}
+
+Slot Manager::add() {
+    if (free_slots_.empty()) {
+        const size_t count = size_t{slot_count_} + 1;
+        if (free_slots_.capacity() < count) free_slots_.reserve(2 * count);
+        residents_.allow_slots(count);
+        if (adaptive_) adaptive_->allow_slots(count);
+        return Slot{slot_count_++};
+    }
+    const uint32_t slot = free_slots_.back();
+    free_slots_.pop_back();
+    return Slot{slot};
+}
+
+void Manager::remove(Slot slot) {
+    if (resident(slot)) residents_.erase(index_of(slot));
+    if (adaptive_) adaptive_->forget(index_of(slot));
+    for_each_set([&](ResidentSet& set) { set.set_priority(index_of(slot), 0); });
+    free_slots_.push_back(index_of(slot));
+}
+
+void Manager::set_priority(Slot slot, uint32_t priority) {
+    for_each_set([&](ResidentSet& set) { set.set_priority(index_of(slot), priority); });
+}
+
+void Manager::begin_draw() {
+    for_each_set([](ResidentSet& set) { set.begin_draw(); });
+}
+
+void Manager::end_draw() {
+    for_each_set([](ResidentSet& set) { set.end_draw(); });
+}
+
+void Manager::end_scene() {
+    for_each_set([](ResidentSet& set) { set.end_scene(); });
+}
+
+void Manager::use(Slot slot) {
+    residents_.touch(index_of(slot));
+    if (adaptive_) adaptive_->record_use(index_of(slot), residents_.bytes_of(index_of(slot)), room());
+}
+
+bool Manager::admit(Slot slot, uint64_t bytes) {
+    if (resident(slot)) drop(slot);
+    if (!make_room(bytes, Cause::managed_upload)) return false;
+    if (adaptive_) adaptive_->record_use(index_of(slot), bytes, room());
+    residents_.insert(index_of(slot), bytes);
+    return true;
+}
+
+void Manager::drop(Slot slot) {
+    if (resident(slot)) residents_.erase(index_of(slot));
+    if (adaptive_) adaptive_->drop(index_of(slot));
+}
+
+bool Manager::reserve(uint64_t bytes) {
+    if (!make_room(bytes, Cause::default_allocation)) return false;
+    reserved_ += bytes;
+    return true;
+}
+
+void Manager::unreserve(uint64_t bytes) {
+    reserved_ -= std::min(bytes, reserved_);
+}
+
+bool Manager::make_room(uint64_t bytes, Cause cause) {
+    if (bytes > room() || residents_.pinned_bytes() > room() - bytes) return false;
+    while (resident_bytes() > room() - bytes) evict_next(cause);
+    return true;
+}
+
+void Manager::evict(uint32_t slot, Cause cause) {
+    residents_.erase(slot);
+    on_evict_(Slot{slot}, cause);
+}
+
+bool Manager::evict_next(Cause cause) {
+    const uint32_t victim = adaptive_ ? adaptive_->victim(residents_) : residents_.classic_victim();
+    if (victim == ResidentSet::kNone) return false;
+    evict(victim, cause);
+    return true;
+}
+
+bool Manager::evict_one(Cause cause) {
+    return evict_next(cause);
+}
+
+void Manager::evict_bytes(uint64_t bytes, Cause cause) {
+    for_each_set([&](ResidentSet& set) {
+        const uint64_t kept = set.bytes() - std::min(bytes, set.bytes());
+        for (uint32_t slot = set.oldest(); slot != ResidentSet::kNone && set.bytes() > kept; slot = set.oldest()) {
+            &set == &residents_ ? evict(slot, cause) : set.erase(slot);
+        }
+    });
+}
+
+void Manager::set_budget(uint64_t bytes) {
+    budget_ = bytes;
+    while (resident_bytes() > room() && evict_next(Cause::budget_change)) {
+    }
+}
+
+bool Manager::thrashing() const {
+    return adaptive_ ? adaptive_->thrashing() : residents_.thrashing();
+}
+
+bool Manager::consistent() const {
+    return residents_.consistent() &&
+           (!adaptive_ || std::ranges::all_of(adaptive_->rivals(), &ResidentSet::consistent));
+}
+
+}  // namespace tidepool::residency

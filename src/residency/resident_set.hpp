@@ -1,0 +1,94 @@
+// The resources that hold video memory, ordered by priority and then by last use.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <vector>
+
+namespace tidepool::residency {
+
+class ResidentSet {
+public:
+    static constexpr uint32_t kNone = UINT32_MAX;
+
+    ResidentSet() = default;
+    ResidentSet(const ResidentSet&) = delete;
+    ResidentSet& operator=(const ResidentSet&) = delete;
+
+    // Slots below `count` may be named from now on.
+    void allow_slots(size_t count);
+
+    bool contains(uint32_t slot) const { return entries_[slot].tier != nullptr; }
+    uint64_t bytes_of(uint32_t slot) const { return entries_[slot].bytes; }
+    uint64_t bytes() const { return bytes_; }
+    // Of what the current draw has used.
+    uint64_t pinned_bytes() const { return pinned_bytes_; }
+    bool pinned(uint32_t slot) const { return entries_[slot].stamp >= draw_start_; }
+    bool thrashing() const { return thrashing_; }
+
+    // Inserting counts as a use. Touching and erasing never allocate.
+    void insert(uint32_t slot, uint64_t bytes);
+    void touch(uint32_t slot);
+    void erase(uint32_t slot);
+    // Lasts while the slot is not resident, and leaves its age as it is.
+    void set_priority(uint32_t slot, uint32_t priority);
+
+    void begin_draw();
+    void end_draw();
+    void end_scene();
+
+    // These choose within the lowest priority that has a member that is not pinned; kNone if there is none.
+    uint32_t oldest() const;
+    uint32_t newest() const;
+    // Direct3D's rule: the oldest, until that is one that this scene used; from then to the scene's end, the newest.
+    uint32_t classic_victim();
+
+    // Every member that has the priority of this one, in no order.
+    const std::vector<uint32_t>& peers_of(uint32_t slot) const { return entries_[slot].tier->members; }
+
+    // Walks every structure, for tests.
+    bool consistent() const;
+
+private:
+    // The members of one priority. One that changed priority since its last use is a stray, kept by its stamp:
+    // finding its place in the list would take linear time.
+    struct Tier {
+        uint32_t oldest = kNone;
+        uint32_t newest = kNone;
+        std::map<uint64_t, uint32_t> strays;
+        std::vector<uint32_t> members;
+    };
+
+    struct Entry {
+        Tier* tier = nullptr;
+        uint64_t stamp = 0;
+        uint64_t bytes = 0;
+        uint32_t older = kNone;
+        uint32_t newer = kNone;
+        uint32_t priority = 0;
+        uint32_t member : 31 = 0;  // Its index in the tier's members.
+        uint32_t stray : 1 = 0;
+    };
+
+    static constexpr uint64_t kNoDraw = UINT64_MAX;
+
+    Tier& tier_with_room(uint32_t priority);
+    void join(uint32_t slot, Tier& tier);
+    void leave(uint32_t slot);
+    void link_as_newest(uint32_t slot);
+    void unlink(uint32_t slot);
+    uint32_t oldest_of(const Tier& tier) const;
+    bool tier_consistent(uint32_t priority, const Tier& tier) const;
+
+    std::vector<Entry> entries_;
+    std::map<uint32_t, Tier> tiers_;  // None is empty.
+    uint64_t bytes_ = 0;
+    uint64_t pinned_bytes_ = 0;
+    uint64_t next_stamp_ = 1;
+    uint64_t draw_start_ = kNoDraw;
+    uint64_t scene_start_ = 1;
+    bool thrashing_ = false;
+};
+
+}  // namespace tidepool::residency

@@ -1,0 +1,1 @@
+tidepool_test(residency LINKS tidepool_residency)
