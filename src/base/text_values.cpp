@@ -75,9 +75,16 @@ std::optional<double> unit_bytes(std::string_view unit) {
 }  // namespace
 
 std::string_view trim(std::string_view text) {
-    constexpr std::string_view kSpace = " \t\r\n";
-    text.remove_prefix(std::min(text.find_first_not_of(kSpace), text.size()));
-    return text.substr(0, text.find_last_not_of(kSpace) + 1);
+    // Text copied from a web page brings no-break spaces.
+    static constexpr std::array<std::string_view, 5> kSpaces{" ", "\t", "\r", "\n", "\xc2\xa0"};
+    for (size_t before = 0; before != text.size();) {
+        before = text.size();
+        for (const std::string_view space : kSpaces) {
+            if (text.starts_with(space)) text.remove_prefix(space.size());
+            if (text.ends_with(space)) text.remove_suffix(space.size());
+        }
+    }
+    return text;
 }
 
 std::string lower_case(std::string_view text) {

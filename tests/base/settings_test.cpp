@@ -72,8 +72,9 @@ TEST_F(SettingsFile, YieldsToTheEnvironmentAndEachValueKnowsItsOrigin) {
 
 TEST_F(SettingsFile, IsReadAsPeopleTypeIt) {
     for (const char* bytes :
-         {"vram = 64 MB", "VRAM=64mib\r\n", "\xef\xbb\xbfvram = \"64 M\"", "vram = 67108864", "# x\rvram = 64M # y\r",
-          "TIDEPOOL_VRAM=65536K", "[Tidepool]\n\tvram = 64M", "# caf\xe9\nvram = 64M", "vram = \"\"\"\n64M\"\"\""}) {
+         {"vram = 64 MB", "vram =\xc2\xa0'64\xc2\xa0M'", "VRAM=64mib\r\n", "\xef\xbb\xbfvram = \"64 M\"",
+          "vram = 67108864", "# x\rvram = 64M # y\r", "TIDEPOOL_VRAM=65536K", "[Tidepool]\n\tvram = 64M",
+          "# caf\xe9\nvram = 64M", "vram = \"\"\"\n64M\"\"\""}) {
         EXPECT_EQ(read_clean(bytes).vram, 64U << 20) << bytes;
     }
     EXPECT_TRUE(read_clean("Lenient-Reset = True").lenient_reset);

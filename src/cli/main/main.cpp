@@ -1,0 +1,74 @@
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <cstdio>
+#include <exception>
+
+#include "base/text.hpp"
+#include "cli/command.hpp"
+
+namespace tidepool::cli {
+namespace {
+
+int trouble(std::string_view reason) {
+    std::fprintf(stderr, "tidepool: %s\n", text::printable(reason).c_str());
+    return kExitTrouble;
+}
+
+CLI::Option* add_option(CLI::App& parser, const Option& option) {
+    if (bool* const* flag = std::get_if<bool*>(&option.target))
+        return parser.add_flag(option.names, **flag, option.help);
+    if (auto* const* value = std::get_if<std::string*>(&option.target)) {
+        return parser.add_option(option.names, **value, option.help);
+    }
+    // Not the typed overload, which would take an argument such as [a,b] apart.
+    const auto keep = [values = std::get<std::vector<std::string>*>(option.target)](const CLI::results_t& given) {
+        *values = given;
+        return true;
+    };
+    CLI::Option* added = parser.add_option(option.names, keep, option.help)->take_all();
+    return added->get_positional() ? added->expected(1, CLI::detail::expected_max_vector_size) : added;
+}
+
+CLI::App* add_command(CLI::App& app, const Command::Usage& usage) {
+    CLI::App* parser = app.add_subcommand(usage.name, usage.summary)->footer(usage.footer);
+    for (const Option& option : usage.options) {
+        add_option(*parser, option)->type_name(option.value_name)->required(option.required);
+    }
+    return parser;
+}
+
+int run_command_line(int count, char** arguments) {
+    CLI::App app("Explains what a Direct3D program does with its resources and its video memory.", "tidepool");
+    app.set_version_flag("--version", fmt::format("tidepool {}", version()));
+    app.require_subcommand(0, 1);
+    const auto commands = all_commands();
+    std::vector<CLI::App*> parsers;
+    parsers.reserve(commands.size());
+    for (const auto& command : commands) parsers.push_back(add_command(app, command->usage()));
+    app.footer("Exit codes: 0 success; 1 a check found something; 2 a bad option or file.");
+    try {
+        app.parse(count, arguments);
+    } catch (const CLI::ParseError& error) {
+        return error.get_exit_code() == 0 ? app.exit(error) : trouble(fmt::format("{} (see --help)", error.what()));
+    }
+    for (size_t index = 0; index < commands.size(); ++index) {
+        if (!parsers[index]->parsed()) continue;
+        const Result<int> outcome = commands[index]->run();
+        if (!outcome.ok()) return trouble(outcome.status().reason());
+        return std::fflush(stdout) == 0 && std::ferror(stdout) == 0 ? *outcome : trouble("cannot write the output");
+    }
+    std::fputs(app.help().c_str(), stderr);
+    return kExitTrouble;
+}
+
+}  // namespace
+}  // namespace tidepool::cli
+
+int main(int count, char** arguments) {
+    try {
+        return tidepool::cli::run_command_line(count, arguments);
+    } catch (const std::exception& error) {
+        return tidepool::cli::trouble(error.what());
+    }
+}
