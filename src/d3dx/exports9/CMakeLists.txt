@@ -3,7 +3,7 @@ tidepool_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
 add_library(tidepool_d3dx9_objects OBJECT ${sources})
 target_link_libraries(tidepool_d3dx9_objects PUBLIC tidepool_d3dx)
 set_target_properties(tidepool_d3dx9_objects PROPERTIES CXX_VISIBILITY_PRESET default)
-set(objects $<TARGET_OBJECTS:tidepool_d3dx9_objects>)
+set(objects $<TARGET_OBJECTS:tidepool_d3dx9_objects> $<TARGET_OBJECTS:tidepool_d3dx_math>)
 
 set(stubs ${CMAKE_CURRENT_BINARY_DIR}/stubs.cpp)
 set(definitions ${CMAKE_CURRENT_BINARY_DIR}/d3dx9.def)
@@ -11,7 +11,7 @@ add_custom_command(
     OUTPUT ${stubs} ${definitions}
     COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} "-DOBJECTS=${objects}" -DPOINTER_BYTES=${CMAKE_SIZEOF_VOID_P}
             -DSTUBS=${stubs} -DDEFINITIONS=${definitions} -P ${CMAKE_CURRENT_SOURCE_DIR}/write_stubs.cmake
-    DEPENDS write_stubs.cmake exports.txt ${objects}
+    DEPENDS write_stubs.cmake exports.txt tidepool_d3dx9_objects tidepool_d3dx_math ${objects}
     COMMENT "Writing D3DX 9's stubs"
     VERBATIM)
 add_library(tidepool_d3dx9_stubs OBJECT ${stubs})
