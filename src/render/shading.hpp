@@ -4,11 +4,13 @@
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <unordered_map>
 
 #include "format/table.hpp"
 #include "format/vertex.hpp"
 #include "render/values.hpp"
 #include "rules/descriptions.hpp"
+#include "shader/hash.hpp"
 
 namespace tidepool::shader {
 class Program;
@@ -39,6 +41,7 @@ struct SampledKind {
     bool bound = false;
     shader::Dimension dimension = shader::Dimension::flat;
     bool compare = false;  // A shadow map, sampled with a comparison.
+    bool gather = false;   // Fetch4: a sample gives the red of four texels.
 
     bool operator==(const SampledKind&) const = default;
 };
@@ -55,11 +58,23 @@ struct ShadingInputs {
     bool software_vertex_processing;
 };
 
+// A vertex shader hands on only what the pixel shader of the same inputs reads, so the two are used as a pair.
 // Makes each shader once. A module stays at its address for as long as this object lives.
 class Shading {
 public:
     const shader::Module& vertex_shader(const ShadingInputs& inputs);
     const shader::Module& pixel_shader(const ShadingInputs& inputs);
+
+private:
+    struct LowBits {
+        size_t operator()(const shader::Hash& hash) const { return static_cast<size_t>(hash.low); }
+    };
+
+    const shader::Module& keep(const shader::Hash& key, shader::Module module);
+
+    std::unordered_map<shader::Hash, const shader::Module*, LowBits> by_key_;
+    // Keys that differ only in what turned out not to matter share a module, and so share pipelines.
+    std::unordered_map<shader::Hash, shader::Module, LowBits> by_content_;
 };
 
 // Writes the first `out.size()` bytes of a block, which is some module's block_bytes. The three blocks of floats are

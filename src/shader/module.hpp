@@ -24,7 +24,7 @@ enum class Block : uint8_t {
 constexpr uint32_t kBlockCount = 7;
 
 // A shader declares no more of a block than this.
-constexpr std::array<uint32_t, kBlockCount> kBlockBytes{4096, 1024, 2560, 16384, 3584, 1024, 131072};
+constexpr std::array<uint32_t, kBlockCount> kBlockBytes{4096, 8448, 2560, 16384, 3584, 1024, 131072};
 
 // Set 1 holds one combined image and sampler for each slot: 16 pixel samplers, then 4 vertex samplers.
 constexpr uint32_t kPixelSamplers = 16;
@@ -40,10 +40,31 @@ struct Attribute {
     uint8_t usage_index = 0;
 };
 
+// A D3DDECLUSAGE and its index.
+using Semantic = uint8_t;
+
+constexpr Semantic semantic(uint32_t usage, uint32_t index = 0) {
+    return static_cast<Semantic>(usage << 4 | index);
+}
+constexpr uint8_t usage_of(Semantic name) {
+    return name >> 4;
+}
+constexpr uint8_t index_of(Semantic name) {
+    return name & 15;
+}
+
+// A value that a vertex shader hands on.
+struct Varying {
+    Semantic name = 0;
+    uint8_t mask = 0;  // The components that are read.
+};
+constexpr uint32_t kMaxVaryings = 16;
+
 struct Module {
     Stage stage = Stage::vertex;
     std::vector<uint32_t> spirv;  // Its entry point is "main".
     std::vector<Attribute> attributes;
+    std::vector<Varying> varyings;                    // What a pixel shader reads, by location.
     std::array<uint32_t, kBlockCount> block_bytes{};  // How much of each block it may read.
     uint32_t sampler_mask = 0;                        // The slots that it samples, all of which have a texture.
     uint32_t target_mask = 0;                         // The colour targets that it writes.

@@ -3,11 +3,17 @@
 
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "base/status.hpp"
+#include "shader/hash.hpp"
+#include "shader/instruction.hpp"
 #include "shader/module.hpp"
 
 namespace tidepool::shader {
+
+constexpr uint32_t kMaxProgramTokens = 1 << 20;        // Comments included.
+constexpr uint32_t kMaxProgramInstructions = 1 << 16;  // With each call replaced by its subroutine.
 
 class Program {
 public:
@@ -15,8 +21,19 @@ public:
     // run.
     static Result<std::shared_ptr<const Program>> parse(Stage stage, const DWORD* code, const D3DCAPS9& caps);
 
+    Program(Listing listing, std::span<const DWORD> code);
+
     // As given, from the version token to the end token.
-    std::span<const DWORD> code() const;
+    std::span<const DWORD> code() const { return code_; }
+    const Listing& listing() const { return listing_; }
+    const Hash& hash() const { return hash_; }
+    // It is beyond the limits of hardware vertex processing.
+    bool needs_software() const { return listing_.is_software_version() || listing_.float_count > kHardwareFloats; }
+
+private:
+    Listing listing_;
+    std::vector<DWORD> code_;
+    Hash hash_;
 };
 
 }  // namespace tidepool::shader

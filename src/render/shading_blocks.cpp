@@ -1,0 +1,211 @@
+// Fills the uniform blocks from device state.
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+#include "render/shading.hpp"
+#include "render/shading_keys.hpp"
+#include "shader/uniforms.hpp"
+
+namespace tidepool::render {
+namespace {
+
+using shader::Float4x4;
+
+// Stands in for a division by zero. Times zero it is still zero.
+constexpr float kSteepSlope = 1e30F;
+
+Float4x4 transform_rows(const Values& values, uint32_t state) {
+    return std::bit_cast<Float4x4>(values.transforms[state]);
+}
+
+Float4 times(const Float4& vector, const Float4x4& matrix) {
+    Float4 result{};
+    for (size_t row = 0; row < 4; ++row) {
+        for (size_t column = 0; column < 4; ++column) result[column] += vector[row] * matrix[row][column];
+    }
+    return result;
+}
+
+Float4x4 product(const Float4x4& a, const Float4x4& b) {
+    return {times(a[0], b), times(a[1], b), times(a[2], b), times(a[3], b)};
+}
+
+// Carries normals and planes. Direct3D uses a singular matrix as it is.
+Float4x4 inverse_transpose(const Float4x4& m) {
+    // The cofactors of one row, from the other three.
+    const auto cofactors = [](const Float4& a, const Float4& b, const Float4& c) {
+        const auto minor = [&](size_t i, size_t j) { return b[i] * c[j] - b[j] * c[i]; };
+        const auto triple = [&](size_t i, size_t j, size_t k) {
+            return a[i] * minor(j, k) - a[j] * minor(i, k) + a[k] * minor(i, j);
+        };
+        return Float4{triple(1, 2, 3), -triple(0, 2, 3), triple(0, 1, 3), -triple(0, 1, 2)};
+    };
+    Float4x4 result{cofactors(m[1], m[2], m[3]), cofactors(m[2], m[0], m[3]), cofactors(m[0], m[1], m[3]),
+                    cofactors(m[1], m[0], m[2])};
+    float determinant = 0;
+    for (size_t i = 0; i < 4; ++i) determinant += m[0][i] * result[0][i];
+    if (determinant == 0) return m;
+    for (Float4& row : result) {
+        for (float& value : row) value /= determinant;
+    }
+    return result;
+}
+
+Float4 floats_of(const D3DCOLORVALUE& color) {
+    return {color.r, color.g, color.b, color.a};
+}
+
+Float4 floats_of(D3DCOLOR color) {
+    const auto channel = [&](int shift) { return static_cast<float>(color >> shift & 0xff) / 255; };
+    return {channel(16), channel(8), channel(0), channel(24)};
+}
+
+Float4 fog_parameters(const Values& values, float slope_if_no_range) {
+    const float end = values.render_float(D3DRS_FOGEND);
+    const float range = end - values.render_float(D3DRS_FOGSTART);
+    return {end, range != 0 ? 1 / range : slope_if_no_range, values.render_float(D3DRS_FOGDENSITY), 0};
+}
+
+shader::LightUniforms light_uniforms(const D3DLIGHT9& light, const Float4x4& view) {
+    shader::LightUniforms out{floats_of(light.Diffuse), floats_of(light.Specular), floats_of(light.Ambient)};
+    out.position = times({light.Position.x, light.Position.y, light.Position.z, 1}, view);
+    out.position[3] = light.Range;
+    const Float4 axis = times({light.Direction.x, light.Direction.y, light.Direction.z, 0}, view);
+    const float length = std::sqrt(axis[0] * axis[0] + axis[1] * axis[1] + axis[2] * axis[2]);
+    const float scale = length != 0 ? -1 / length : 0;
+    out.direction = {axis[0] * scale, axis[1] * scale, axis[2] * scale, light.Falloff};
+    out.attenuation = {light.Attenuation0, light.Attenuation1, light.Attenuation2, 0};
+    if (light.Type == D3DLIGHT_SPOT) {
+        const float outer = std::cos(light.Phi / 2);
+        const float width = std::cos(light.Theta / 2) - outer;
+        out.cone = {outer, width > 0 ? 1 / width : kSteepSlope, 0, 0};
+    }
+    return out;
+}
+
+// Stores the members of a block, as far as `out` reaches.
+class BlockWriter {
+public:
+    explicit BlockWriter(std::span<std::byte> out) : out_(out) {}
+
+    bool reaches(size_t offset) const { return offset < out_.size(); }
+
+    template <typename T>
+    void put(size_t offset, const T& value) const {
+        if (reaches(offset)) std::memcpy(out_.data() + offset, &value, std::min(sizeof(T), out_.size() - offset));
+    }
+
+    template <typename Constants>
+    void put_switches(size_t offset, const Constants& constants) const {
+        for (size_t i = 0; i < constants.integers.size() && reaches(offset + i * sizeof(float)); ++i) {
+            put(offset + i * sizeof(float), shader::pack_switch(constants.integers[i], constants.booleans[i] != 0));
+        }
+    }
+
+private:
+    std::span<std::byte> out_;
+};
+
+void write_vertex_controls(const Values& values, const BlockWriter& out) {
+    using Layout = shader::VertexControls;
+    const D3DVIEWPORT9& viewport = values.viewport;
+    const auto height = static_cast<float>(viewport.Height);
+    const float depth = viewport.MaxZ - viewport.MinZ;
+    const Float4 scale{2.F / static_cast<float>(std::max<DWORD>(viewport.Width, 1)), -2 / std::max(height, 1.F),
+                       depth != 0 ? 1 / depth : 0, 0};
+    out.put(offsetof(Layout, screen_scale), scale);
+    out.put(offsetof(Layout, screen_offset),
+            Float4{-1 - static_cast<float>(viewport.X) * scale[0], 1 - static_cast<float>(viewport.Y) * scale[1],
+                   -viewport.MinZ * scale[2], 0});
+    out.put(offsetof(Layout, point_size),
+            Float4{values.render_float(D3DRS_POINTSIZE), values.render_float(D3DRS_POINTSIZE_MIN),
+                   values.render_float(D3DRS_POINTSIZE_MAX), 0});
+    out.put(offsetof(Layout, point_scale),
+            Float4{values.render_float(D3DRS_POINTSCALE_A), values.render_float(D3DRS_POINTSCALE_B),
+                   values.render_float(D3DRS_POINTSCALE_C), height});
+    size_t place = 0;
+    for (uint32_t i = 0; i < kClipPlanes; ++i) {
+        if ((values.render[D3DRS_CLIPPLANEENABLE] >> i & 1) == 0) continue;
+        const Float4& plane = values.clip_planes[i];
+        out.put(offsetof(Layout, clip_planes) + place, plane);
+        out.put(offsetof(Layout, view_planes) + place,
+                times(plane, inverse_transpose(transform_rows(values, D3DTS_VIEW))));
+        place += sizeof(Float4);
+    }
+    out.put_switches(offsetof(Layout, switches), values.vertex_constants);
+}
+
+void write_vertex_fixed(const Values& values, const BlockWriter& out) {
+    using Layout = shader::VertexFixed;
+    const Float4x4 view = transform_rows(values, D3DTS_VIEW);
+    const Float4x4 projection = transform_rows(values, D3DTS_PROJECTION);
+    const Float4x4 world_view = product(transform_rows(values, D3DTS_WORLD), view);
+    out.put(offsetof(Layout, world_view_projection), product(world_view, projection));
+    out.put(offsetof(Layout, world_view), world_view);
+    if (!out.reaches(offsetof(Layout, normal_matrix))) return;
+
+    const D3DMATERIAL9& material = values.material;
+    out.put(offsetof(Layout, normal_matrix), inverse_transpose(world_view));
+    // Vertex fog with no range covers everything.
+    out.put(offsetof(Layout, fog), fog_parameters(values, 0));
+    out.put(offsetof(Layout, material), Float4x4{floats_of(material.Diffuse), floats_of(material.Ambient),
+                                                 floats_of(material.Specular), floats_of(material.Emissive)});
+    out.put(offsetof(Layout, ambient), floats_of(values.render[D3DRS_AMBIENT]));
+    out.put(offsetof(Layout, scalars), Float4{material.Power, values.render_float(D3DRS_TWEENFACTOR), 0, 0});
+    const ActiveLights active(values);
+    for (uint32_t i = 0; i < active.count; ++i) {
+        out.put(offsetof(Layout, lights) + i * sizeof(shader::LightUniforms), light_uniforms(*active.lights[i], view));
+    }
+    for (uint32_t stage = 0; stage < kStages; ++stage) {
+        out.put(offsetof(Layout, texture_matrices) + stage * sizeof(Float4x4),
+                values.transforms[D3DTS_TEXTURE0 + stage]);
+    }
+    if (!out.reaches(offsetof(Layout, view))) return;
+    out.put(offsetof(Layout, view), view);
+    out.put(offsetof(Layout, view_normal_matrix), inverse_transpose(view));
+    out.put(offsetof(Layout, projection), projection);
+}
+
+void write_pixel_controls(const Values& values, const BlockWriter& out) {
+    using Layout = shader::PixelControls;
+    Float4 color = floats_of(values.render[D3DRS_FOGCOLOR]);
+    color[3] = static_cast<float>(values.render[D3DRS_ALPHAREF] & 0xff);
+    out.put(offsetof(Layout, fog_color), color);
+
+    // Table fog goes by w under a perspective projection, and by z otherwise.
+    const Float4x4 projection = transform_rows(values, D3DTS_PROJECTION);
+    const Float4 last_column{projection[0][3], projection[1][3], projection[2][3], projection[3][3]};
+    Float4 fog = fog_parameters(values, kSteepSlope);
+    fog[3] = last_column == Float4{0, 0, 0, 1} ? 0 : 1;
+    out.put(offsetof(Layout, fog), fog);
+    out.put(offsetof(Layout, texture_factor), floats_of(values.render[D3DRS_TEXTUREFACTOR]));
+    out.put_switches(offsetof(Layout, switches), values.pixel_constants);
+
+    size_t offset = offsetof(Layout, stages);
+    for (uint32_t stage = 0; stage < kStages && out.reaches(offset); ++stage, offset += sizeof(shader::StageUniforms)) {
+        const auto number = [&](D3DTEXTURESTAGESTATETYPE state) {
+            return std::bit_cast<float>(values.stages[stage][state]);
+        };
+        out.put(offset, shader::StageUniforms{floats_of(values.stages[stage][D3DTSS_CONSTANT]),
+                                              {number(D3DTSS_BUMPENVMAT00), number(D3DTSS_BUMPENVMAT01),
+                                               number(D3DTSS_BUMPENVMAT10), number(D3DTSS_BUMPENVMAT11)},
+                                              {number(D3DTSS_BUMPENVLSCALE), number(D3DTSS_BUMPENVLOFFSET), 0, 0}});
+    }
+}
+
+}  // namespace
+
+void write_block(shader::Block block, const ShadingInputs& inputs, std::span<std::byte> out) {
+    switch (block) {
+    case shader::Block::vertex_controls: write_vertex_controls(inputs.values, BlockWriter(out)); break;
+    case shader::Block::vertex_fixed: write_vertex_fixed(inputs.values, BlockWriter(out)); break;
+    case shader::Block::pixel_controls: write_pixel_controls(inputs.values, BlockWriter(out)); break;
+    case shader::Block::vertex_matrices:
+        std::memcpy(out.data(), &inputs.values.transforms[D3DTS_WORLD], out.size());
+        break;
+    default: break;
+    }
+}
+
+}  // namespace tidepool::render

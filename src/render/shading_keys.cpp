@@ -1,0 +1,166 @@
+#include "render/shading_keys.hpp"
+
+#include <algorithm>
+
+#include "shader/program.hpp"
+
+namespace tidepool::render {
+namespace {
+
+// Zero for a value past `last`, which is no value of the state.
+uint8_t small_state(DWORD value, DWORD last) {
+    return value <= last ? static_cast<uint8_t>(value) : 0;
+}
+
+shader::SamplerKey sampler_key(const SampledKind& kind) {
+    return kind.bound ? shader::SamplerKey{true, kind.dimension, kind.compare, kind.gather} : shader::SamplerKey{};
+}
+
+shader::CombinerKey combiner_key(DWORD operation, DWORD first, DWORD second, DWORD third) {
+    constexpr DWORD kKnown = D3DTA_SELECTMASK | D3DTA_COMPLEMENT | D3DTA_ALPHAREPLICATE;
+    const auto argument = [](DWORD value) { return static_cast<uint8_t>(value & kKnown); };
+    return {small_state(operation, D3DTOP_LERP), {argument(first), argument(second), argument(third)}};
+}
+
+void add_stages(const Values& values, shader::PixelKey& key) {
+    key.specular = values.render[D3DRS_SPECULARENABLE] != 0;
+    for (const auto& state : values.stages) {
+        if (state[D3DTSS_COLOROP] == D3DTOP_DISABLE) break;
+        key.stages[key.stage_count++] = {combiner_key(state[D3DTSS_COLOROP], state[D3DTSS_COLORARG0],
+                                                      state[D3DTSS_COLORARG1], state[D3DTSS_COLORARG2]),
+                                         combiner_key(state[D3DTSS_ALPHAOP], state[D3DTSS_ALPHAARG0],
+                                                      state[D3DTSS_ALPHAARG1], state[D3DTSS_ALPHAARG2]),
+                                         state[D3DTSS_RESULTARG] == D3DTA_TEMP};
+    }
+}
+
+void add_alpha_test(const ShadingInputs& inputs, shader::PixelKey& key) {
+    const auto& state = inputs.values.render;
+    if (state[D3DRS_ALPHATESTENABLE] == 0 || state[D3DRS_ALPHAFUNC] == D3DCMP_ALWAYS) return;
+    key.alpha_test = small_state(state[D3DRS_ALPHAFUNC], D3DCMP_ALWAYS);
+    const format::Info* target = inputs.targets[0];
+    key.fine_alpha = target != nullptr && target->channels[0].bits > 10;
+}
+
+void add_lighting(const Values& values, shader::FixedVertexKey& key) {
+    const auto& state = values.render;
+    key.lighting = true;
+    key.specular = state[D3DRS_SPECULARENABLE] != 0;
+    if (state[D3DRS_COLORVERTEX] != 0) {
+        const auto source = [&](D3DRENDERSTATETYPE name) { return small_state(state[name], D3DMCS_COLOR2); };
+        key.material_sources = {source(D3DRS_DIFFUSEMATERIALSOURCE), source(D3DRS_AMBIENTMATERIALSOURCE),
+                                source(D3DRS_SPECULARMATERIALSOURCE), source(D3DRS_EMISSIVEMATERIALSOURCE)};
+    }
+    const ActiveLights active(values);
+    for (uint32_t i = 0; i < active.count; ++i) {
+        const D3DLIGHTTYPE type = active.lights[i]->Type;
+        ++(type == D3DLIGHT_DIRECTIONAL ? key.directional_lights
+           : type == D3DLIGHT_POINT     ? key.point_lights
+                                        : key.spot_lights);
+    }
+}
+
+shader::TexCoordKey texcoord_key(const std::array<DWORD, kStageStates>& state) {
+    const DWORD index = state[D3DTSS_TEXCOORDINDEX];
+    const DWORD flags = state[D3DTSS_TEXTURETRANSFORMFLAGS];
+    const uint8_t count = small_state(flags & ~DWORD{D3DTTFF_PROJECTED}, D3DTTFF_COUNT4);
+    return {static_cast<shader::TexCoordSource>(small_state(index >> 16, D3DTSS_TCI_SPHEREMAP >> 16)),
+            static_cast<uint8_t>(index & 15), count == D3DTTFF_COUNT1 ? uint8_t{0} : count,
+            (flags & D3DTTFF_PROJECTED) != 0};
+}
+
+shader::FixedVertexKey fixed_vertex_key(const ShadingInputs& inputs, std::span<const shader::Varying> varyings) {
+    const auto& state = inputs.values.render;
+    shader::FixedVertexKey key;
+    if (state[D3DRS_LIGHTING] != 0) add_lighting(inputs.values, key);
+    key.local_viewer = state[D3DRS_LOCALVIEWER] != 0;
+    key.normalize = state[D3DRS_NORMALIZENORMALS] != 0;
+    key.scale_points = state[D3DRS_POINTSCALEENABLE] != 0;
+
+    const DWORD blend = state[D3DRS_VERTEXBLEND];
+    const uint8_t weights = small_state(blend, D3DVBF_3WEIGHTS);
+    key.tween = blend == D3DVBF_TWEENING;
+    if (weights != 0 || blend == D3DVBF_0WEIGHTS) {
+        key.blend_matrices = weights + 1;
+        key.indexed_blend = state[D3DRS_INDEXEDVERTEXBLENDENABLE] != 0;
+    }
+    if (state[D3DRS_FOGENABLE] != 0 && state[D3DRS_FOGTABLEMODE] == D3DFOG_NONE) {
+        key.fog = small_state(state[D3DRS_FOGVERTEXMODE], D3DFOG_LINEAR);
+        key.range_fog = state[D3DRS_RANGEFOGENABLE] != 0;
+    }
+    for (const shader::Varying& varying : varyings) {
+        const uint32_t stage = shader::index_of(varying.name);
+        if (shader::usage_of(varying.name) == D3DDECLUSAGE_TEXCOORD && stage < kStages) {
+            key.coordinates[stage] = texcoord_key(inputs.values.stages[stage]);
+        }
+    }
+    return key;
+}
+
+}  // namespace
+
+ActiveLights::ActiveLights(const Values& values) {
+    for (const D3DLIGHTTYPE type : {D3DLIGHT_DIRECTIONAL, D3DLIGHT_POINT, D3DLIGHT_SPOT}) {
+        for (const auto& [index, light] : values.lights) {
+            if (light.enabled && light.parameters.Type == type && count < kActiveLights)
+                lights[count++] = &light.parameters;
+        }
+    }
+}
+
+const shader::Program* running_vertex_program(const ShadingInputs& inputs) {
+    if (inputs.vertex_program == nullptr) return nullptr;
+    return format::find_element(inputs.elements, D3DDECLUSAGE_POSITIONT) == nullptr ? inputs.vertex_program : nullptr;
+}
+
+shader::PixelKey pixel_key(const ShadingInputs& inputs) {
+    const auto& state = inputs.values.render;
+    const shader::Listing* listing = inputs.pixel_program != nullptr ? &inputs.pixel_program->listing() : nullptr;
+    const shader::Version version = listing != nullptr ? listing->version : 0;
+    shader::PixelKey key;
+    if (listing == nullptr) add_stages(inputs.values, key);
+    add_alpha_test(inputs, key);
+    key.fog = state[D3DRS_FOGENABLE] != 0 && version < 0x0300;
+    if (key.fog) key.table_fog = small_state(state[D3DRS_FOGTABLEMODE], D3DFOG_LINEAR);
+    key.flat = state[D3DRS_SHADEMODE] == D3DSHADE_FLAT;
+    key.sprite = inputs.points && state[D3DRS_POINTSPRITEENABLE] != 0;
+
+    for (uint32_t used = listing != nullptr ? listing->sampler_mask : (1U << key.stage_count) - 1; used != 0;
+         used &= used - 1) {
+        const int slot = std::countr_zero(used);
+        key.samplers[slot] = sampler_key(inputs.textures[slot]);
+        if (version < 0x0104 && !key.sprite &&
+            (inputs.values.stages[slot][D3DTSS_TEXTURETRANSFORMFLAGS] & D3DTTFF_PROJECTED) != 0) {
+            key.projected_mask |= 1U << slot;
+        }
+    }
+    for (uint32_t i = 0; i < kTargets; ++i) {
+        if (inputs.targets[i] != nullptr && inputs.targets[i]->family != format::Family::null)
+            key.target_mask |= 1U << i;
+    }
+    return key;
+}
+
+shader::VertexKey vertex_key(const ShadingInputs& inputs, std::span<const shader::Varying> varyings) {
+    const auto& state = inputs.values.render;
+    shader::VertexKey key;
+    // Vulkan wants a size whenever it draws points, also those of a triangle's corners.
+    key.points = inputs.points || state[D3DRS_FILLMODE] == D3DFILL_POINT;
+    if (state[D3DRS_CLIPPING] != 0) {
+        key.clip_planes = static_cast<uint8_t>(std::popcount(state[D3DRS_CLIPPLANEENABLE] & ((1U << kClipPlanes) - 1)));
+    }
+    const shader::Program* program = running_vertex_program(inputs);
+    if (program == nullptr) {
+        key.fixed = fixed_vertex_key(inputs, varyings);
+        return key;
+    }
+    const shader::Listing& listing = program->listing();
+    key.software = inputs.software_vertex_processing && (listing.indexes_floats || listing.float_count > kVertexFloats);
+    for (uint32_t i = 0; i < shader::kVertexSamplers; ++i) {
+        if ((listing.sampler_mask >> i & 1) != 0)
+            key.samplers[i] = sampler_key(inputs.textures[shader::kPixelSamplers + i]);
+    }
+    return key;
+}
+
+}  // namespace tidepool::render

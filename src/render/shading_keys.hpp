@@ -1,0 +1,24 @@
+// The part of the device's state that decides a shader's code.
+#pragma once
+
+#include "render/shading.hpp"
+#include "shader/keys.hpp"
+
+namespace tidepool::render {
+
+shader::PixelKey pixel_key(const ShadingInputs& inputs);
+// `varyings` are those that the shader must hand on.
+shader::VertexKey vertex_key(const ShadingInputs& inputs, std::span<const shader::Varying> varyings);
+
+// Null where the fixed-function pipeline runs, as it does for pretransformed vertices.
+const shader::Program* running_vertex_program(const ShadingInputs& inputs);
+
+// The enabled lights in the order of their uniforms: directional, point, spot.
+struct ActiveLights {
+    explicit ActiveLights(const Values& values);
+
+    std::array<const D3DLIGHT9*, kActiveLights> lights{};
+    uint32_t count = 0;
+};
+
+}  // namespace tidepool::render

@@ -1,0 +1,26 @@
+// Whole shaders, from a program or for the fixed-function pipeline.
+#pragma once
+
+#include <span>
+
+#include "format/vertex.hpp"
+#include "shader/graph.hpp"
+#include "shader/keys.hpp"
+#include "shader/module.hpp"
+#include "shader/program.hpp"
+
+namespace tidepool::shader {
+
+struct VertexRecipe {
+    const Program* program;  // Null for the fixed-function pipeline. Pretransformed vertices ignore it.
+    const VertexKey& key;
+    format::VertexElements elements;
+    std::span<const Varying> varyings;  // What to hand on, by location.
+};
+
+void build_vertex_shader(Graph& graph, const VertexRecipe& recipe);
+
+Module make_vertex_shader(const VertexRecipe& recipe);
+Module make_pixel_shader(const Program* program, const PixelKey& key);
+
+}  // namespace tidepool::shader
