@@ -3,6 +3,7 @@ project(tidepool VERSION 0.1.0 DESCRIPTION "Direct3D 9 and 8 on Vulkan" LANGUAGE
 
 option(TIDEPOOL_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(TIDEPOOL_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(TIDEPOOL_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(TIDEPOOL_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 set(TIDEPOOL_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
 
@@ -12,6 +13,9 @@ include(cmake/sdk_headers.cmake)
 include(cmake/layers.cmake)
 
 tidepool_add_subdirectories(src)
+if(TIDEPOOL_INSTALL)
+    include(cmake/install.cmake)
+endif()
 if(TIDEPOOL_BUILD_EXAMPLES)
     tidepool_add_subdirectories(examples)
 endif()

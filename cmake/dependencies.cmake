@@ -4,6 +4,7 @@ set(TIDEPOOL_THIRD_PARTY ${PROJECT_BINARY_DIR}/third_party)
 file(MAKE_DIRECTORY ${TIDEPOOL_THIRD_PARTY})
 
 function(tidepool_require_headers package)
+    set_property(GLOBAL APPEND PROPERTY TIDEPOOL_HEADER_PACKAGES ${package})
     foreach(entry IN LISTS ARGN)
         string(MAKE_C_IDENTIFIER "TIDEPOOL_DIR_${entry}" folder)
         find_path(${folder} ${entry} PATHS /usr/include /usr/local/include NO_CMAKE_SYSTEM_PATH NO_SYSTEM_ENVIRONMENT_PATH
