@@ -1,0 +1,1 @@
+tidepool_test(rules LINKS tidepool_rules)
