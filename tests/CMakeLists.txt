@@ -10,14 +10,29 @@ target_link_libraries(tidepool_gtest PUBLIC Threads::Threads)
 add_compile_options(-O0)
 target_compile_options(tidepool_gtest PRIVATE -O0 -w)
 
-# tidepool_test(<name> LINKS <target>...) makes the program <name>_tests from the current folder.
+# Adds a test that opens windows. On Linux it gets a display of its own; Wine's programs share one, and take turns.
+function(tidepool_add_desktop_test name)
+    if(WIN32)
+        add_test(NAME ${name} COMMAND ${ARGN})
+        set_tests_properties(${name} PROPERTIES RUN_SERIAL ON)
+    else()
+        add_test(NAME ${name} COMMAND ${PROJECT_SOURCE_DIR}/scripts/with-desktop ${ARGN})
+    endif()
+endfunction()
+
+# tidepool_test(<name> [DESKTOP] LINKS <target>...) makes the program <name>_tests from the current folder.
 function(tidepool_test name)
-    cmake_parse_arguments(PARSE_ARGV 1 test "" "" LINKS)
+    cmake_parse_arguments(PARSE_ARGV 1 test DESKTOP "" LINKS)
     tidepool_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
     add_executable(${name}_tests ${sources})
     target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
     target_link_libraries(${name}_tests PRIVATE tidepool_gtest tidepool_third_party ${test_LINKS})
-    add_test(NAME ${name} COMMAND ${name}_tests --gtest_brief=1)
+    set(command ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:${name}_tests> --gtest_brief=1)
+    if(test_DESKTOP)
+        tidepool_add_desktop_test(${name} ${command})
+    else()
+        add_test(NAME ${name} COMMAND ${command})
+    endif()
     set_tests_properties(${name} PROPERTIES ENVIRONMENT TIDEPOOL_SOURCE_DIR=${PROJECT_SOURCE_DIR})
 endfunction()
 

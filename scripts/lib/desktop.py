@@ -17,9 +17,17 @@ def run_quietly(command: list[str], env: Environment) -> None:
     subprocess.run(command, env=env, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
+def add_modes(env: Environment) -> None:
+    for width, height in ((640, 480), (800, 600), (1024, 768)):
+        name = f"{width}x{height}"
+        timing = [str(width * height * 60 / 1e6), *[str(width)] * 4, *[str(height)] * 4]
+        subprocess.run(["xrandr", "--newmode", name, *timing], env=env, check=True)
+        subprocess.run(["xrandr", "--addmode", "screen", name], env=env, check=True)
+
+
 @contextlib.contextmanager
-def x_display() -> Iterator[Environment]:
-    """Yield the environment that reaches a new X server."""
+def x_display(modes: bool = True) -> Iterator[Environment]:
+    """Yield the environment that reaches a new X server. Without `modes`, 1280x1024 is its only display mode."""
     reader, writer = os.pipe()
     command = ["Xvfb", "-displayfd", str(writer), "-screen", "0", "1280x1024x24", "-nolisten", "tcp", "-noreset"]
     with subprocess.Popen(command, pass_fds=[writer], stderr=subprocess.DEVNULL) as server:
@@ -30,7 +38,10 @@ def x_display() -> Iterator[Environment]:
             if not number:
                 raise OSError("Xvfb did not start")
             env = {name: value for name, value in os.environ.items() if name != "WAYLAND_DISPLAY"}
-            yield {**env, "DISPLAY": f":{number}"}
+            env["DISPLAY"] = f":{number}"
+            if modes:
+                add_modes(env)
+            yield env
         finally:
             server.terminate()
 
@@ -52,9 +63,9 @@ def free_prefix() -> Iterator[Path]:
 
 
 @contextlib.contextmanager
-def wine_desktop() -> Iterator[Environment]:
+def wine_desktop(modes: bool = True) -> Iterator[Environment]:
     """Yield the environment that reaches a running Wine on a display of its own."""
-    with x_display() as display, free_prefix() as prefix:
+    with x_display(modes) as display, free_prefix() as prefix:
         # Without these, Wine offers to download Mono and Gecko, waits in its debugger, and edits the user's menus.
         disabled = "mscoree,mshtml,winedbg.exe,winemenubuilder.exe="
         env = {"WINEDEBUG": "-all", **display, "WINEPREFIX": str(prefix), "WINEDLLOVERRIDES": disabled}
