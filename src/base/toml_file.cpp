@@ -57,7 +57,7 @@ std::string mend_line(std::string_view line) {
     const std::string_view value = text::trim(line.substr(equals + 1));
     if (value.find_first_of("\"'[{") != 0) return key + toml_string(without_comment(value));
     const size_t closing = value.find('"', 1);
-    if (value[0] != '"' || closing == kNowhere || is_escaped_on_purpose(value)) return std::string(line);
+    if (value[0] != '"' || closing == kNowhere || is_escaped_on_purpose(value)) return key + std::string(value);
     return key + toml_string(value.substr(1, closing - 1)).append(value.substr(closing + 1));
 }
 
