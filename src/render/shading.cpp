@@ -1,9 +1,6 @@
 // The cache of modules, and what each change of state makes stale.
 #include "render/shading.hpp"
 
-#include <algorithm>
-#include <type_traits>
-
 #include "render/shading_keys.hpp"
 #include "shader/generate.hpp"
 
@@ -17,26 +14,11 @@ constexpr Dirty kStaleVertexFixed = dirty_block(shader::Block::vertex_fixed);
 constexpr Dirty kStaleMatrices = dirty_block(shader::Block::vertex_matrices);
 constexpr Dirty kStalePixelControls = dirty_block(shader::Block::pixel_controls);
 
-template <typename T>
-shader::Hash hash_of_object(const T& object) {
-    static_assert(std::has_unique_object_representations_v<T>);
-    return shader::hash_bytes(&object, sizeof(object));
-}
-
-template <typename T>
-shader::Hash hash_of_array(std::span<const T> items) {
-    return shader::hash_bytes(items.data(), items.size_bytes());
-}
-
-shader::Hash hash_of_program(const shader::Program* program) {
-    return program != nullptr ? program->hash() : shader::Hash{};
-}
-
 }  // namespace
 
 const shader::Module& Shading::pixel_shader(const ShadingInputs& inputs) {
     const shader::PixelKey key = pixel_key(inputs);
-    const shader::Hash hash = hash_of_object(std::array{hash_of_object(key), hash_of_program(inputs.pixel_program)});
+    const shader::Hash hash = shader::hash_of(inputs.pixel_program, key);
     const auto found = by_key_.find(hash);
     return found != by_key_.end() ? *found->second : keep(hash, shader::make_pixel_shader(inputs.pixel_program, key));
 }
@@ -44,18 +26,14 @@ const shader::Module& Shading::pixel_shader(const ShadingInputs& inputs) {
 const shader::Module& Shading::vertex_shader(const ShadingInputs& inputs) {
     const std::span<const shader::Varying> varyings = pixel_shader(inputs).varyings;
     const shader::VertexKey key = vertex_key(inputs, varyings);
-    const shader::Program* program = running_vertex_program(inputs);
-    const shader::Hash hash = hash_of_object(std::array{hash_of_object(key), hash_of_program(program),
-                                                        hash_of_array(inputs.elements), hash_of_array(varyings)});
+    const shader::VertexRecipe recipe{running_vertex_program(inputs), key, inputs.elements, varyings};
+    const shader::Hash hash = shader::hash_of(recipe);
     const auto found = by_key_.find(hash);
-    if (found != by_key_.end()) return *found->second;
-    return keep(hash, shader::make_vertex_shader({program, key, inputs.elements, varyings}));
+    return found != by_key_.end() ? *found->second : keep(hash, shader::make_vertex_shader(recipe));
 }
 
 const shader::Module& Shading::keep(const shader::Hash& key, shader::Module module) {
-    const shader::Hash content = hash_of_object(std::array{hash_of_array<uint32_t>(module.spirv),
-                                                           hash_of_array<shader::Attribute>(module.attributes),
-                                                           hash_of_array<shader::Varying>(module.varyings)});
+    const shader::Hash content = shader::hash_of(module);
     const shader::Module& kept = by_content_.try_emplace(content, std::move(module)).first->second;
     by_key_.emplace(key, &kept);
     return kept;

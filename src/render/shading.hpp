@@ -66,15 +66,11 @@ public:
     const shader::Module& pixel_shader(const ShadingInputs& inputs);
 
 private:
-    struct LowBits {
-        size_t operator()(const shader::Hash& hash) const { return static_cast<size_t>(hash.low); }
-    };
-
     const shader::Module& keep(const shader::Hash& key, shader::Module module);
 
-    std::unordered_map<shader::Hash, const shader::Module*, LowBits> by_key_;
+    std::unordered_map<shader::Hash, const shader::Module*, shader::LowBits> by_key_;
     // Keys that differ only in what turned out not to matter share a module, and so share pipelines.
-    std::unordered_map<shader::Hash, shader::Module, LowBits> by_content_;
+    std::unordered_map<shader::Hash, shader::Module, shader::LowBits> by_content_;
 };
 
 // Writes the first `out.size()` bytes of a block, which is some module's block_bytes. The three blocks of floats are

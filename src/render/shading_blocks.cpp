@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "format/convert.hpp"
 #include "render/shading.hpp"
 #include "render/shading_keys.hpp"
 #include "shader/uniforms.hpp"
@@ -54,11 +55,6 @@ Float4x4 inverse_transpose(const Float4x4& m) {
 
 Float4 floats_of(const D3DCOLORVALUE& color) {
     return {color.r, color.g, color.b, color.a};
-}
-
-Float4 floats_of(D3DCOLOR color) {
-    const auto channel = [&](int shift) { return static_cast<float>(color >> shift & 0xff) / 255; };
-    return {channel(16), channel(8), channel(0), channel(24)};
 }
 
 Float4 fog_parameters(const Values& values, float slope_if_no_range) {
@@ -151,7 +147,7 @@ void write_vertex_fixed(const Values& values, const BlockWriter& out) {
     out.put(offsetof(Layout, fog), fog_parameters(values, 0));
     out.put(offsetof(Layout, material), Float4x4{floats_of(material.Diffuse), floats_of(material.Ambient),
                                                  floats_of(material.Specular), floats_of(material.Emissive)});
-    out.put(offsetof(Layout, ambient), floats_of(values.render[D3DRS_AMBIENT]));
+    out.put(offsetof(Layout, ambient), format::to_color(values.render[D3DRS_AMBIENT]));
     out.put(offsetof(Layout, scalars), Float4{material.Power, values.render_float(D3DRS_TWEENFACTOR), 0, 0});
     const ActiveLights active(values);
     for (uint32_t i = 0; i < active.count; ++i) {
@@ -169,7 +165,7 @@ void write_vertex_fixed(const Values& values, const BlockWriter& out) {
 
 void write_pixel_controls(const Values& values, const BlockWriter& out) {
     using Layout = shader::PixelControls;
-    Float4 color = floats_of(values.render[D3DRS_FOGCOLOR]);
+    Float4 color = format::to_color(values.render[D3DRS_FOGCOLOR]);
     color[3] = static_cast<float>(values.render[D3DRS_ALPHAREF] & 0xff);
     out.put(offsetof(Layout, fog_color), color);
 
@@ -179,7 +175,7 @@ void write_pixel_controls(const Values& values, const BlockWriter& out) {
     Float4 fog = fog_parameters(values, kSteepSlope);
     fog[3] = last_column == Float4{0, 0, 0, 1} ? 0 : 1;
     out.put(offsetof(Layout, fog), fog);
-    out.put(offsetof(Layout, texture_factor), floats_of(values.render[D3DRS_TEXTUREFACTOR]));
+    out.put(offsetof(Layout, texture_factor), format::to_color(values.render[D3DRS_TEXTUREFACTOR]));
     out.put_switches(offsetof(Layout, switches), values.pixel_constants);
 
     size_t offset = offsetof(Layout, stages);
@@ -187,7 +183,7 @@ void write_pixel_controls(const Values& values, const BlockWriter& out) {
         const auto number = [&](D3DTEXTURESTAGESTATETYPE state) {
             return std::bit_cast<float>(values.stages[stage][state]);
         };
-        out.put(offset, shader::StageUniforms{floats_of(values.stages[stage][D3DTSS_CONSTANT]),
+        out.put(offset, shader::StageUniforms{format::to_color(values.stages[stage][D3DTSS_CONSTANT]),
                                               {number(D3DTSS_BUMPENVMAT00), number(D3DTSS_BUMPENVMAT01),
                                                number(D3DTSS_BUMPENVMAT10), number(D3DTSS_BUMPENVMAT11)},
                                               {number(D3DTSS_BUMPENVLSCALE), number(D3DTSS_BUMPENVLOFFSET), 0, 0}});

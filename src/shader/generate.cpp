@@ -55,7 +55,7 @@ void test_alpha(Graph& graph, const PixelKey& key, Value alpha) {
 
 }  // namespace
 
-void build_vertex_shader(Graph& graph, const VertexRecipe& recipe) {
+std::vector<bool> build_vertex_shader(Graph& graph, const VertexRecipe& recipe) {
     const VertexKey& key = recipe.key;
     const VertexInputs inputs(graph, recipe.elements);
     const bool pretransformed = inputs.element(semantic(D3DDECLUSAGE_POSITIONT)) != nullptr;
@@ -73,12 +73,29 @@ void build_vertex_shader(Graph& graph, const VertexRecipe& recipe) {
     graph.output({Port::Kind::position}, position);
     if (!pretransformed) write_clip_distances(graph, results, key.clip_planes);
 
-    uint8_t location = 0;
+    std::vector<bool> is_computed;
     for (const Varying& varying : recipe.varyings) {
         const Vec value = handed_on(results, varying.name);
-        graph.output({Port::Kind::location, location++},
+        graph.output({Port::Kind::location, static_cast<uint8_t>(is_computed.size())},
                      each([&](uint32_t i) { return (varying.mask >> i & 1) != 0 ? value[i] : 0; }));
+        is_computed.push_back(results.values.contains(varying.name));
     }
+    return is_computed;
+}
+
+Hash hash_of(const VertexRecipe& recipe) {
+    return hash_of_object(std::array{hash_of_object(recipe.key),
+                                     recipe.program != nullptr ? recipe.program->hash() : Hash{},
+                                     hash_of_array(recipe.elements), hash_of_array(recipe.varyings)});
+}
+
+Hash hash_of(const Program* program, const PixelKey& key) {
+    return hash_of_object(std::array{hash_of_object(key), program != nullptr ? program->hash() : Hash{}});
+}
+
+Hash hash_of(const Module& module) {
+    return hash_of_object(std::array{hash_of_array<uint32_t>(module.spirv), hash_of_array<Attribute>(module.attributes),
+                                     hash_of_array<Varying>(module.varyings)});
 }
 
 Module make_vertex_shader(const VertexRecipe& recipe) {

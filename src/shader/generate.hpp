@@ -18,7 +18,13 @@ struct VertexRecipe {
     std::span<const Varying> varyings;  // What to hand on, by location.
 };
 
-void build_vertex_shader(Graph& graph, const VertexRecipe& recipe);
+// Says for each varying whether the shader computes it, or hands on a default.
+std::vector<bool> build_vertex_shader(Graph& graph, const VertexRecipe& recipe);
+
+// Equal for what makes equal shaders.
+Hash hash_of(const VertexRecipe& recipe);
+Hash hash_of(const Program* program, const PixelKey& key);
+Hash hash_of(const Module& module);
 
 Module make_vertex_shader(const VertexRecipe& recipe);
 Module make_pixel_shader(const Program* program, const PixelKey& key);

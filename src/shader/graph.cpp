@@ -34,6 +34,13 @@ std::optional<Value> simplified(Op op, Value a, Value b, Value c) {
 
 }  // namespace
 
+void note_uniform(const Node& node, std::array<uint32_t, kBlockCount>& block_bytes) {
+    if (node.op != Op::uniform) return;
+    const auto address = std::bit_cast<UniformAddress>(node.detail);
+    uint32_t& bytes = block_bytes[static_cast<uint32_t>(address.block)];
+    bytes = std::max(bytes, (address.slot + 1U) * 16);
+}
+
 size_t Graph::NodeHash::operator()(const Node& node) const {
     size_t hash = node.detail * 64 + static_cast<size_t>(node.op);
     for (const NodeId operand : node.operands) hash = hash * 1000003 + operand;

@@ -56,6 +56,9 @@ struct Sampling {
     Level level;
 };
 
+// Grows a block's size to cover what the node reads of it, if anything.
+void note_uniform(const Node& node, std::array<uint32_t, kBlockCount>& block_bytes);
+
 class Graph;
 
 // A node's result, or a literal. Conditions are 0 or 1.

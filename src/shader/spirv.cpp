@@ -86,11 +86,8 @@ private:
 
     // Finds the sizes that declarations need.
     void survey(const Node& node) {
-        if (node.op == Op::uniform) {
-            const auto address = std::bit_cast<UniformAddress>(node.detail);
-            uint32_t& bytes = module_.block_bytes[static_cast<uint32_t>(address.block)];
-            bytes = std::max(bytes, (address.slot + 1U) * 16);
-        } else if (node.op == Op::component && graph_[node.operands[0]].op == Op::input) {
+        note_uniform(node, module_.block_bytes);
+        if (node.op == Op::component && graph_[node.operands[0]].op == Op::input) {
             const auto port = std::bit_cast<Port>(graph_[node.operands[0]].detail);
             if (port.kind != Port::Kind::semantic) return;
             inputs_[port.index].port = port;
