@@ -1,0 +1,46 @@
+// The base of D3DX's objects that draw.
+#pragma once
+
+#include <d3dx9.h>
+
+#include "base/api_call.hpp"
+#include "base/com_object.hpp"
+#include "base/com_ptr.hpp"
+
+namespace tidepool::d3dx {
+
+template <typename T>
+HRESULT give_value(const char* call, T* out, const T& value) {
+    return api_call(call, [&]() -> Status {
+        TP_TRY(require_pointer(out, "the output"));
+        *out = value;
+        return {};
+    });
+}
+
+template <typename Interface>
+class DeviceObject : public ComObject<Interface> {
+public:
+    DeviceObject(const IID& id, IDirect3DDevice9* device) : ComObject<Interface>(id), device_(device) {}
+
+    STDMETHODIMP GetDevice(IDirect3DDevice9** out) override {
+        if (out != nullptr) device_->AddRef();
+        return give_value("GetDevice", out, device_.get());
+    }
+
+protected:
+    IDirect3DDevice9& device() const { return *device_; }
+
+private:
+    ComPtr<IDirect3DDevice9> device_;
+};
+
+template <typename Object, typename Interface, typename... Args>
+Status create_device_object(IDirect3DDevice9* device, Interface** out, const Args&... arguments) {
+    TP_TRY(require_pointer(device, "pDevice"));
+    TP_TRY(require_pointer(out, "the output"));
+    *out = new Object(device, arguments...);
+    return {};
+}
+
+}  // namespace tidepool::d3dx

@@ -1,0 +1,6 @@
+// MinGW's dxguid lacks most of D3DX's interface identifiers.
+#include <d3d9.h>
+// From here on, DEFINE_GUID defines.
+#include <initguid.h>
+// After it.
+#include <d3dx9.h>
