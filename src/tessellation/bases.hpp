@@ -1,0 +1,24 @@
+// The blending functions of rectangular and triangular patches.
+#pragma once
+
+#include <d3d9.h>
+
+#include <vector>
+
+#include "tessellation/domain.hpp"
+
+namespace tidepool::tessellation {
+
+// One control point's share in a point of the surface, and in the two tangents there.
+struct Share {
+    uint32_t control;
+    double weight;
+    double along_u;
+    double along_v;
+};
+
+// The control points are numbered row after row from the patch's first. The patch is valid.
+void shares_at(const D3DRECTPATCH_INFO& patch, const DomainPoint& point, std::vector<Share>& shares);
+void shares_at(const D3DTRIPATCH_INFO& patch, const DomainPoint& point, std::vector<Share>& shares);
+
+}  // namespace tidepool::tessellation

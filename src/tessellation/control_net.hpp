@@ -1,0 +1,47 @@
+// Rectangular and triangular patches.
+#pragma once
+
+#include <variant>
+
+#include "tessellation/bases.hpp"
+#include "tessellation/levels.hpp"
+#include "tessellation/vertices.hpp"
+
+namespace tidepool::tessellation {
+
+using PatchInfo = std::variant<D3DRECTPATCH_INFO, D3DTRIPATCH_INFO>;
+
+// pNumSegs. A triangle leaves the last one at 1.
+using EdgeLevels = std::array<float, 4>;
+
+Result<EdgeLevels> read_edge_levels(const float* levels, PatchKind kind);
+
+// A patch with its own copy of its control points, which is what a handle keeps.
+class ControlNet {
+public:
+    static Result<ControlNet> capture(const PatchInfo& patch, format::VertexElements declaration, Streams streams);
+
+    PatchKind kind() const { return kind_of(patch_); }
+    const Layout& layout() const { return layout_; }
+
+    std::array<uint32_t, 4> segments(const EdgeLevels& levels, const Adaptation& adaptation) const;
+    void tessellate(const std::array<uint32_t, 4>& segments, Mesh& mesh) const;
+
+private:
+    ControlNet(const PatchInfo& patch, Layout layout) : patch_(patch), layout_(std::move(layout)) {}
+    static PatchKind kind_of(const PatchInfo& patch);
+
+    const Vector& value(uint32_t control, size_t attribute) const {
+        return values_[control * layout_.attributes().size() + attribute];
+    }
+    void find_shares(const DomainPoint& point, std::vector<Share>& shares) const;
+    Vector4<double> blend(const std::vector<Share>& shares, double Share::* part, size_t attribute) const;
+    Vector normal_at(const DomainPoint& point, const std::vector<Share>& shares, size_t attribute) const;
+    Vector evaluate(const DomainPoint& point, const std::vector<Share>& shares, size_t attribute) const;
+
+    PatchInfo patch_;
+    Layout layout_;
+    std::vector<Vector> values_;  // Control point after control point.
+};
+
+}  // namespace tidepool::tessellation

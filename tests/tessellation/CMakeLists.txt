@@ -1,0 +1,1 @@
+tidepool_test(tessellation LINKS tidepool_tessellation)
