@@ -3,12 +3,19 @@
 #include <new>
 #include <stdexcept>
 
+#include "base/debugger.hpp"
+#include "base/trace.hpp"
+
 namespace tidepool {
 namespace {
 
-HRESULT report(const char* call, HRESULT code, const char* reason, log::Level level) noexcept {
+HRESULT report(const char* call, HRESULT code, const char* reason, log::Level level,
+               std::string_view rule = {}) noexcept {
+    const bool is_fault = level <= log::Level::warn;
+    if (is_fault) trace::record_refusal(call, code, rule, reason);
     try {
         if (log::enabled(level)) log::write(level, fmt::format("{}: {}: {}", call, hresult_text(code), reason));
+        if (is_fault && debugger::stops_at_refusals()) debugger::stop("break_on_refusal");
     } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): with no memory left, the HRESULT has to do.
     }
     return code;
@@ -17,7 +24,7 @@ HRESULT report(const char* call, HRESULT code, const char* reason, log::Level le
 }  // namespace
 
 HRESULT report_refusal(const char* call, const Status& status, log::Level level) noexcept {
-    return report(call, status.code(), status.reason().c_str(), level);
+    return report(call, status.code(), status.reason().c_str(), level, status.refusal().rule);
 }
 
 HRESULT report_current_exception(const char* call) noexcept {

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <array>
 
+#include "base/debugger.hpp"
 #include "base/system.hpp"
 #include "base/text.hpp"
 #include "base/toml_file.hpp"
+#include "base/trace.hpp"
 
 namespace tidepool {
 namespace {
@@ -229,6 +231,8 @@ Settings load_settings() {
     for (const auto& [key, value, origin] : reading.sources) {
         if (origin != "default") log::info("{} = {}, from {}", key, value, origin);
     }
+    trace::configure(reading.settings.trace);
+    debugger::set_stop_at_refusals(reading.settings.break_on_refusal);
     return std::move(reading.settings);
 }
 

@@ -37,8 +37,8 @@ struct Settings {
     uint64_t break_on_resource = 0;  // Ids start at 1.
 };
 
-// Reads tidepool.toml beside the program, then the environment, and sets up the log. A bad value is logged by name
-// and left at its default. Every Direct3D object calls this once, when it is created.
+// Reads tidepool.toml beside the program, then the environment, and sets up the log and the trace. A bad value is
+// logged by name and left at its default. Every Direct3D object calls this once, when it is created.
 Settings load_settings();
 
 struct SettingSource {

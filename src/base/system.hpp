@@ -1,4 +1,4 @@
-// The operating system's files and environment. Paths and values are UTF-8 on Windows too.
+// The operating system's files, environment and debugger. Paths and values are UTF-8 on Windows too.
 #pragma once
 
 #include <cstdio>
@@ -33,5 +33,8 @@ inline std::string_view file_name_of(std::string_view path) {
 
 // Each as NAME=value.
 std::vector<std::string> environment();
+
+// False if none is attached.
+bool break_into_debugger();
 
 }  // namespace tidepool::os

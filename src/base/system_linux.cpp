@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <climits>
+#include <csignal>
 
 #include "base/system.hpp"
 
@@ -31,6 +32,16 @@ std::vector<std::string> environment() {
     std::vector<std::string> variables;
     for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) variables.emplace_back(*entry);
     return variables;
+}
+
+bool break_into_debugger() {
+    std::array<char, 1024> status{};
+    const File file = open_file("/proc/self/status", "r");
+    if (!file) return false;
+    const std::string_view text(status.data(), std::fread(status.data(), 1, status.size(), file.get()));
+    const bool attached = text.find("TracerPid:") != text.npos && text.find("TracerPid:\t0") == text.npos;
+    if (attached) std::raise(SIGTRAP);
+    return attached;
 }
 
 }  // namespace tidepool::os

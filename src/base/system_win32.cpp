@@ -51,4 +51,10 @@ std::vector<std::string> environment() {
     return variables;
 }
 
+bool break_into_debugger() {
+    if (IsDebuggerPresent() == FALSE) return false;
+    DebugBreak();
+    return true;
+}
+
 }  // namespace tidepool::os

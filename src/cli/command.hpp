@@ -37,6 +37,9 @@ public:
     virtual Result<int> run() = 0;
 };
 
+std::unique_ptr<Command> make_run_command();
+std::unique_ptr<Command> make_report_command();
+std::unique_ptr<Command> make_simulate_command();
 std::unique_ptr<Command> make_info_command();
 
 std::vector<std::unique_ptr<Command>> all_commands();

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
+#include "base/trace.hpp"
 #include "residency/adaptive.hpp"
 
 namespace tidepool::residency {
 namespace {
+
+using trace::Kind;
 
 uint32_t index_of(Slot slot) {
     return static_cast<uint32_t>(slot);
@@ -33,37 +36,44 @@ Slot Manager::add() {
         if (free_slots_.capacity() < count) free_slots_.reserve(2 * count);
         residents_.allow_slots(count);
         if (adaptive_) adaptive_->allow_slots(count);
-        return Slot{slot_count_++};
+        free_slots_.push_back(slot_count_++);
     }
     const uint32_t slot = free_slots_.back();
     free_slots_.pop_back();
+    trace::record<Kind::slot_add>(recorder_, slot);
     return Slot{slot};
 }
 
 void Manager::remove(Slot slot) {
+    trace::record<Kind::slot_remove>(recorder_, slot);
     if (resident(slot)) residents_.erase(index_of(slot));
     if (adaptive_) adaptive_->forget(index_of(slot));
-    for_each_set([&](ResidentSet& set) { set.set_priority(index_of(slot), 0); });
+    for_each_set([&](ResidentSet& set) { set.clear(index_of(slot)); });
     free_slots_.push_back(index_of(slot));
 }
 
 void Manager::set_priority(Slot slot, uint32_t priority) {
     for_each_set([&](ResidentSet& set) { set.set_priority(index_of(slot), priority); });
+    trace::record<Kind::priority>(recorder_, slot, priority);
 }
 
 void Manager::begin_draw() {
+    trace::record<Kind::draw_begin>(recorder_);
     for_each_set([](ResidentSet& set) { set.begin_draw(); });
 }
 
 void Manager::end_draw() {
+    trace::record<Kind::draw_end>(recorder_);
     for_each_set([](ResidentSet& set) { set.end_draw(); });
 }
 
 void Manager::end_scene() {
+    trace::record<Kind::scene_end>(recorder_, thrashing());
     for_each_set([](ResidentSet& set) { set.end_scene(); });
 }
 
 void Manager::use(Slot slot) {
+    trace::record<Kind::use>(recorder_, slot);
     residents_.touch(index_of(slot));
     if (adaptive_) adaptive_->record_use(index_of(slot), residents_.bytes_of(index_of(slot)), room());
 }
@@ -73,10 +83,12 @@ bool Manager::admit(Slot slot, uint64_t bytes) {
     if (!make_room(bytes, Cause::managed_upload)) return false;
     if (adaptive_) adaptive_->record_use(index_of(slot), bytes, room());
     residents_.insert(index_of(slot), bytes);
+    trace::record<Kind::load>(recorder_, slot, bytes);
     return true;
 }
 
 void Manager::drop(Slot slot) {
+    trace::record<Kind::drop>(recorder_, slot);
     if (resident(slot)) residents_.erase(index_of(slot));
     if (adaptive_) adaptive_->drop(index_of(slot));
 }
@@ -84,10 +96,12 @@ void Manager::drop(Slot slot) {
 bool Manager::reserve(uint64_t bytes) {
     if (!make_room(bytes, Cause::default_allocation)) return false;
     reserved_ += bytes;
+    trace::record<Kind::reserve>(recorder_, bytes);
     return true;
 }
 
 void Manager::unreserve(uint64_t bytes) {
+    trace::record<Kind::unreserve>(recorder_, bytes);
     reserved_ -= std::min(bytes, reserved_);
 }
 
@@ -98,6 +112,7 @@ bool Manager::make_room(uint64_t bytes, Cause cause) {
 }
 
 void Manager::evict(uint32_t slot, Cause cause) {
+    trace::record<Kind::evict>(recorder_, slot, cause);
     residents_.erase(slot);
     on_evict_(Slot{slot}, cause);
 }
@@ -110,10 +125,12 @@ bool Manager::evict_next(Cause cause) {
 }
 
 bool Manager::evict_one(Cause cause) {
+    trace::record<Kind::evict_one>(recorder_, cause);
     return evict_next(cause);
 }
 
 void Manager::evict_bytes(uint64_t bytes, Cause cause) {
+    trace::record<Kind::evict_bytes>(recorder_, bytes, cause);
     for_each_set([&](ResidentSet& set) {
         const uint64_t kept = set.bytes() - std::min(bytes, set.bytes());
         for (uint32_t slot = set.oldest(); slot != ResidentSet::kNone && set.bytes() > kept; slot = set.oldest()) {
@@ -123,6 +140,7 @@ void Manager::evict_bytes(uint64_t bytes, Cause cause) {
 }
 
 void Manager::set_budget(uint64_t bytes) {
+    trace::record<Kind::budget>(recorder_, bytes);
     budget_ = bytes;
     while (resident_bytes() > room() && evict_next(Cause::budget_change)) {
     }

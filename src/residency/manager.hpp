@@ -9,6 +9,10 @@
 #include "base/settings.hpp"
 #include "residency/resident_set.hpp"
 
+namespace tidepool::trace {
+class Recorder;
+}
+
 namespace tidepool::residency {
 
 // Names a managed resource. Slots are small numbers, and are reused after remove().
@@ -31,6 +35,9 @@ public:
     // `on_evict` frees the video copy. It must not call the manager.
     Manager(EvictionPolicy policy, uint64_t budget, std::function<void(Slot, Cause)> on_evict);
     ~Manager();
+
+    // Every call that has an effect is recorded, so that a replay meets the same decisions. Set it before any other.
+    void set_recorder(trace::Recorder* recorder) { recorder_ = recorder; }
 
     Slot add();
     void remove(Slot slot);
@@ -67,6 +74,10 @@ public:
     // This scene has had to evict something that it used.
     bool thrashing() const;
 
+    // The least budget that holds all that the scene, or the draw, has used so far.
+    uint64_t scene_demand() const { return reserved_ + residents_.scene_bytes(); }
+    uint64_t draw_demand() const { return reserved_ + residents_.pinned_bytes(); }
+
     // Walks every structure, for tests.
     bool consistent() const;
 
@@ -79,6 +90,7 @@ private:
     void evict(uint32_t slot, Cause cause);
 
     std::function<void(Slot, Cause)> on_evict_;
+    trace::Recorder* recorder_ = nullptr;
     ResidentSet residents_;
     std::unique_ptr<Adaptive> adaptive_;  // Null under the classic policy.
     std::vector<uint32_t> free_slots_;    // Has capacity for every slot.

@@ -42,6 +42,7 @@ void ResidentSet::link_as_newest(uint32_t slot) {
     Entry& entry = entries_[slot];
     Tier& tier = *entry.tier;
     if (entry.stamp < draw_start_ && draw_start_ != kNoDraw) pinned_bytes_ += entry.bytes;
+    if (entry.stamp < scene_start_) scene_bytes_ += entry.bytes;
     entry.stamp = next_stamp_++;
     entry.older = tier.newest;
     entry.newer = kNone;
@@ -78,7 +79,7 @@ void ResidentSet::erase(uint32_t slot) {
     if (pinned(slot)) pinned_bytes_ -= entry.bytes;
     bytes_ -= entry.bytes;
     leave(slot);
-    entry.stamp = 0;
+    entry.stamp = std::min(entry.stamp, draw_start_ - 1);
 }
 
 void ResidentSet::set_priority(uint32_t slot, uint32_t priority) {
@@ -106,6 +107,7 @@ void ResidentSet::end_draw() {
 
 void ResidentSet::end_scene() {
     scene_start_ = next_stamp_;
+    scene_bytes_ = 0;
     thrashing_ = false;
 }
 

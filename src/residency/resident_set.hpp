@@ -24,6 +24,8 @@ public:
     uint64_t bytes() const { return bytes_; }
     // Of what the current draw has used.
     uint64_t pinned_bytes() const { return pinned_bytes_; }
+    // Of what the current scene has used, evicted since or not.
+    uint64_t scene_bytes() const { return scene_bytes_; }
     bool pinned(uint32_t slot) const { return entries_[slot].stamp >= draw_start_; }
     bool thrashing() const { return thrashing_; }
 
@@ -31,6 +33,8 @@ public:
     void insert(uint32_t slot, uint64_t bytes);
     void touch(uint32_t slot);
     void erase(uint32_t slot);
+    // Makes a slot that is not resident as new.
+    void clear(uint32_t slot) { entries_[slot] = {}; }
     // Lasts while the slot is not resident, and leaves its age as it is.
     void set_priority(uint32_t slot, uint32_t priority);
 
@@ -85,6 +89,7 @@ private:
     std::map<uint32_t, Tier> tiers_;  // None is empty.
     uint64_t bytes_ = 0;
     uint64_t pinned_bytes_ = 0;
+    uint64_t scene_bytes_ = 0;
     uint64_t next_stamp_ = 1;
     uint64_t draw_start_ = kNoDraw;
     uint64_t scene_start_ = 1;

@@ -3,6 +3,7 @@
 #include <CLI/Formatter.hpp>
 #include <cstdio>
 #include <exception>
+#include <span>
 
 #include "base/text.hpp"
 #include "cli/command.hpp"
@@ -15,19 +16,40 @@ int trouble(std::string_view reason) {
     return kExitTrouble;
 }
 
-CLI::Option* add_option(CLI::App& parser, const Option& option) {
-    if (bool* const* flag = std::get_if<bool*>(&option.target))
-        return parser.add_flag(option.names, **flag, option.help);
-    if (auto* const* value = std::get_if<std::string*>(&option.target)) {
-        return parser.add_option(option.names, **value, option.help);
+// CLI11 interprets some arguments even after --, such as a second -- or [a,b]. No real argument holds a NUL, so one
+// in front hides them from it. The order is the reverse one that CLI11 takes.
+std::vector<std::string> marked_arguments(int count, char** arguments) {
+    std::vector<std::string> marked;
+    bool literal = false;
+    for (const std::string_view argument : std::span(arguments, count).subspan(1)) {
+        if (literal || argument != "--") marked.push_back(std::string(literal ? 1 : 0, '\0').append(argument));
+        literal |= argument == "--";
     }
-    // Not the typed overload, which would take an argument such as [a,b] apart.
-    const auto keep = [values = std::get<std::vector<std::string>*>(option.target)](const CLI::results_t& given) {
-        *values = given;
+    return {marked.rbegin(), marked.rend()};
+}
+
+std::string unmarked(std::string argument) {
+    std::erase(argument, '\0');
+    return argument;
+}
+
+CLI::Option* add_option(CLI::App& parser, const Option& option) {
+    if (bool* const* flag = std::get_if<bool*>(&option.target)) {
+        return parser.add_flag(option.names, **flag, option.help);
+    }
+    const auto keep = [target = option.target](const CLI::results_t& given) {
+        for (const std::string& argument : given) {
+            if (auto* const* value = std::get_if<std::string*>(&target)) {
+                **value = unmarked(argument);
+            } else {
+                std::get<std::vector<std::string>*>(target)->push_back(unmarked(argument));
+            }
+        }
         return true;
     };
     CLI::Option* added = parser.add_option(option.names, keep, option.help)->take_all();
-    return added->get_positional() ? added->expected(1, CLI::detail::expected_max_vector_size) : added;
+    const bool takes_many = added->get_positional() && !std::holds_alternative<std::string*>(option.target);
+    return takes_many ? added->expected(1, CLI::detail::expected_max_vector_size)->allow_extra_args() : added;
 }
 
 CLI::App* add_command(CLI::App& app, const Command::Usage& usage) {
@@ -48,7 +70,7 @@ int run_command_line(int count, char** arguments) {
     for (const auto& command : commands) parsers.push_back(add_command(app, command->usage()));
     app.footer("Exit codes: 0 success; 1 a check found something; 2 a bad option or file.");
     try {
-        app.parse(count, arguments);
+        app.parse(marked_arguments(count, arguments));
     } catch (const CLI::ParseError& error) {
         return error.get_exit_code() == 0 ? app.exit(error) : trouble(fmt::format("{} (see --help)", error.what()));
     }

@@ -1,0 +1,5 @@
+if(NOT WIN32)
+    add_executable(residency_bench residency_bench.cpp ${PROJECT_SOURCE_DIR}/tests/residency/workloads.cpp)
+    target_include_directories(residency_bench PRIVATE ${PROJECT_SOURCE_DIR}/tests/residency)
+    target_link_libraries(residency_bench PRIVATE tidepool_residency)
+endif()

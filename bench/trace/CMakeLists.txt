@@ -1,0 +1,6 @@
+if(TARGET tidepool)
+    add_executable(trace_bench trace_bench.cpp)
+    target_include_directories(trace_bench PRIVATE ${PROJECT_SOURCE_DIR}/tests/cli)
+    target_link_libraries(trace_bench PRIVATE tidepool_residency)
+    add_dependencies(trace_bench tidepool)
+endif()

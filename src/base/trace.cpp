@@ -1,0 +1,161 @@
+#include "base/trace.hpp"
+
+#include <atomic>
+#include <cerrno>
+#include <cstring>
+#include <map>
+#include <mutex>
+#include <tuple>
+
+#include "base/lasting.hpp"
+#include "base/log.hpp"
+#include "base/system.hpp"
+
+namespace tidepool::trace {
+
+class Output {
+public:
+    explicit Output(std::string path) : path_(std::move(path)), file_(os::open_file(path_, "wb")) {
+        if (!file_) {
+            give_up();
+            return;
+        }
+        std::setvbuf(file_.get(), nullptr, _IONBF, 0);
+        write(kMagic.data(), kMagic.size());
+        write(&kVersion, sizeof(kVersion));
+    }
+
+    const std::string& path() const { return path_; }
+    bool works() const { return works_; }
+    uint32_t new_stream() { return ++streams_; }
+
+    // One fwrite, which the C library keeps whole among threads.
+    void write(const void* bytes, size_t size) noexcept {
+        if (works_ && std::fwrite(bytes, 1, size, file_.get()) != size) give_up();
+    }
+
+private:
+    void give_up() noexcept {
+        const char* const cause = std::strerror(errno);
+        if (!works_.exchange(false)) return;
+        try {
+            log::error("trace: cannot write {}: {}; tracing has stopped", path_, cause);
+        } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the program matters more than the message.
+        }
+    }
+
+    std::string path_;
+    std::atomic<bool> works_ = true;
+    std::atomic<uint32_t> streams_ = kProcessStream;
+    os::File file_;
+};
+
+namespace {
+
+// What belongs to no device.
+struct ProcessTrace {
+    struct Tally {
+        size_t number;
+        uint64_t unwritten = 0;
+    };
+
+    explicit ProcessTrace(const std::string& path) : output(std::make_shared<Output>(path)) {
+        recorder.record_text<Kind::program>(os::program_path());
+        recorder.flush();
+    }
+    ProcessTrace(const ProcessTrace&) = delete;
+    ~ProcessTrace() { write_tallies(); }
+
+    void write_tallies() {
+        if (!std::exchange(has_unwritten, false)) return;
+        for (auto& [key, tally] : refusals) {
+            if (tally.unwritten != 0) recorder.record<Kind::refused_again>(tally.number, tally.unwritten);
+            tally.unwritten = 0;
+        }
+        recorder.flush();
+    }
+
+    std::shared_ptr<Output> output;
+    Recorder recorder{output, kProcessStream};
+    std::map<std::tuple<std::string_view, std::string_view, HRESULT>, Tally> refusals;  // The keys are literals.
+    bool has_unwritten = false;
+};
+
+struct Tracing {
+    std::mutex mutex;
+    std::unique_ptr<ProcessTrace> process;
+};
+
+struct TraceCloser {
+    ~TraceCloser() {
+        auto& [mutex, process] = lasting<Tracing>();
+        // A thread that Windows has ended may hold the lock.
+        if (const std::unique_lock lock(mutex, std::try_to_lock); lock) process.reset();
+    }
+} trace_closer;
+
+}  // namespace
+
+void configure(const std::string& path) {
+    auto& [mutex, process] = lasting<Tracing>();
+    const std::scoped_lock lock(mutex);
+    if (process && process->output->path() == path) return;
+    process.reset();
+    if (!path.empty()) process = std::make_unique<ProcessTrace>(path);
+}
+
+void record_refusal(const char* call, HRESULT code, std::string_view rule, std::string_view reason) noexcept {
+    try {
+        auto& [mutex, process] = lasting<Tracing>();
+        const std::scoped_lock lock(mutex);
+        if (!process) return;
+        const auto [entry, first] =
+            process->refusals.try_emplace({call, rule, code}, ProcessTrace::Tally{process->refusals.size()});
+        if (first) {
+            process->recorder.record_text<Kind::refusal>(fmt::format("{}: {}", call, reason), entry->second.number,
+                                                         static_cast<uint32_t>(code));
+            process->recorder.flush();
+        } else {
+            ++entry->second.unwritten;
+            process->has_unwritten = true;
+        }
+    } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): out of memory; the trace goes without it.
+    }
+}
+
+std::unique_ptr<Recorder> Recorder::start() {
+    auto& [mutex, process] = lasting<Tracing>();
+    const std::scoped_lock lock(mutex);
+    if (!process || !process->output->works()) return nullptr;
+    return std::make_unique<Recorder>(process->output, process->output->new_stream());
+}
+
+Recorder::Recorder(std::shared_ptr<Output> output, uint32_t stream) : output_(std::move(output)) {
+    chunk_.header.stream = stream;
+}
+
+Recorder::~Recorder() {
+    flush();
+}
+
+void Recorder::put_text(std::string_view text) noexcept {
+    text = text.substr(0, kMaxTextBytes);
+    put(text.size());
+    for (const char letter : text) chunk_.payload[size_++] = static_cast<uint8_t>(letter);
+}
+
+void Recorder::flush() noexcept {
+    if (chunk_.header.stream != kProcessStream) {
+        // A refusal's frame is known from its place in the file, so counts go out before the frame's end does.
+        auto& [mutex, process] = lasting<Tracing>();
+        if (const std::unique_lock lock(mutex, std::try_to_lock); lock && process) process->write_tallies();
+    }
+    if (size_ != 0 && output_->works()) {
+        chunk_.header.size = static_cast<uint32_t>(size_);
+        chunk_.header.checksum = checksum({chunk_.payload.data(), size_});
+        output_->write(&chunk_, sizeof(ChunkHeader) + size_);
+    }
+    size_ = 0;
+}
+
+}  // namespace tidepool::trace

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <array>
+#include <cstdio>
+#include <functional>
+#include <string>
+
+#include "base/status.hpp"
+#include "base/trace_format.hpp"
+
+namespace tidepool::cli {
+
+struct Event {
+    trace::Kind kind{};
+    uint32_t stream = 0;
+    std::array<uint64_t, trace::kMaxValues> values{};
+    std::string_view text;  // Any bytes. Valid during the call.
+};
+
+using EventHandler = std::function<void(const Event&)>;
+
+// For a handler that meets an event which no runtime writes: read_trace refuses the file.
+[[noreturn]] void reject_event(const Event& event, std::string_view why);
+
+// Hands over each event of each whole chunk. The result is empty if the file was whole, and otherwise says where and
+// why reading stopped. A file that is no trace, or is of a later version, is refused.
+Result<std::string> read_trace(const std::string& path, const EventHandler& handle);
+Result<std::string> read_trace(std::FILE* file, const EventHandler& handle,
+                               const std::function<void(uint64_t)>& on_offset);
+
+}  // namespace tidepool::cli

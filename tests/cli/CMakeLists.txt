@@ -1,0 +1,6 @@
+if(NOT TARGET tidepool)
+    return()
+endif()
+tidepool_test(cli LINKS tidepool_cli)
+target_compile_definitions(cli_tests PRIVATE TIDEPOOL_COMMAND="$<TARGET_FILE:tidepool>")
+add_dependencies(cli_tests tidepool)
