@@ -66,6 +66,11 @@ struct Box {
         return {std::max(left, other.left),     std::max(top, other.top),     std::min(right, other.right),
                 std::min(bottom, other.bottom), std::max(front, other.front), std::min(back, other.back)};
     }
+    // Measured from the corner of `outer`, which contains it.
+    constexpr Box relative_to(const Box& outer) const {
+        return {left - outer.left,  top - outer.top,     right - outer.left,
+                bottom - outer.top, front - outer.front, back - outer.front};
+    }
     constexpr Box bounds(const Box& other) const {
         return {std::min(left, other.left),     std::min(top, other.top),     std::max(right, other.right),
                 std::max(bottom, other.bottom), std::min(front, other.front), std::max(back, other.back)};

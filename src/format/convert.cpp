@@ -57,7 +57,8 @@ bool is_compressed(const Info& info) {
 
 // Unsigned channels of eight bits at most, which Kernels::repack can move.
 bool is_narrow(const Info& info) {
-    return (info.family == Family::rgb || info.family == Family::luminance) && info.channels[0].bits <= 8;
+    return (info.family == Family::rgb || info.family == Family::luminance) &&
+           std::ranges::all_of(info.channels, [](const Channel& channel) { return channel.bits <= 8; });
 }
 
 bool packs_from_argb(const Info& info) {
@@ -192,7 +193,7 @@ void encode(std::span<const Color> colors, const Pixels& to, const Palette* pale
 }
 
 void convert(const ConstPixels& from, const Pixels& to, const Palette* from_palette) {
-    if (from.info->id == to.info->id) return copy(from, to);
+    if (from.info->id == to.info->id && to.info->id != D3DFMT_UNKNOWN) return copy(from, to);
     const bool is_cheap = converts_through_argb(*from.info, *to.info) && !is_compressed(*to.info);
     const uint64_t cost = uint64_t{from.extent.width} * kTileHeight * (is_cheap ? 1 : 8);
     for_ranges(band_count(from.extent), cost, [&](uint64_t begin, uint64_t end) {

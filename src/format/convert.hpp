@@ -1,4 +1,5 @@
-// Conversion between any two colour formats of the table.
+// Conversion between any two colour formats of the table. A file's layout that Direct3D has no name for converts
+// too, as an Info whose id is D3DFMT_UNKNOWN.
 #pragma once
 
 #include <array>

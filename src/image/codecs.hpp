@@ -1,0 +1,101 @@
+// The reader and the writer of each file type, and what they share.
+#pragma once
+
+#include <cstring>
+
+#include "image/bitmap.hpp"
+#include "image/image.hpp"
+
+namespace tidepool::image {
+
+// With Part::header, a reader may leave out everything else of the Image.
+enum class Part : bool { header, all };
+using FileBytes = std::vector<std::byte>;
+
+// These two have no signature, so their headers must look plausible.
+bool looks_like_dib(Bytes file);
+bool looks_like_tga(Bytes file);
+
+Result<Image> read_bmp(Bytes file, Part part);
+Result<Image> read_dib(Bytes file, Part part);
+Result<Image> read_dds(Bytes file, Part part);
+Result<Image> read_hdr(Bytes file, Part part);
+Result<Image> read_jpg(Bytes file, Part part);
+Result<Image> read_pfm(Bytes file, Part part);
+Result<Image> read_png(Bytes file, Part part);
+Result<Image> read_ppm(Bytes file, Part part);
+Result<Image> read_tga(Bytes file, Part part);
+
+// One slice, with its palette if it needs one.
+struct Picture {
+    format::ConstPixels pixels;
+    const format::Palette* palette;
+};
+
+Result<FileBytes> write_bmp(const Picture& picture);
+Result<FileBytes> write_dib(const Picture& picture);
+Result<FileBytes> write_dds(const Image& image);
+Result<FileBytes> write_hdr(const Picture& picture);
+Result<FileBytes> write_jpg(const Picture& picture);
+Result<FileBytes> write_pfm(const Picture& picture);
+Result<FileBytes> write_png(const Picture& picture);
+Result<FileBytes> write_ppm(const Picture& picture);
+Result<FileBytes> write_tga(const Picture& picture);
+
+// Layouts of files that Direct3D has no name for.
+inline constexpr format::Info kRgbBytes{D3DFMT_UNKNOWN, format::Family::rgb, 3, {{{8, 0}, {8, 8}, {8, 16}}}};
+inline constexpr format::Info kRgbWords{D3DFMT_UNKNOWN, format::Family::rgb, 6, {{{16, 0}, {16, 16}, {16, 32}}}};
+inline constexpr format::Info kRgbFloats{
+    D3DFMT_UNKNOWN, format::Family::floating, 12, {{{32, 0, true}, {32, 32, true}, {32, 64, true}}}};
+
+template <typename... Args>
+Status invalid_data(fmt::format_string<Args...> rule, Args&&... values) {
+    return vrefuse(kInvalidData, rule, fmt::make_format_args(values...));
+}
+
+Status check_extent(const Extent& extent);
+// That the file has `size` bytes at `offset`. `what` names them.
+Status check_holds(Bytes file, uint64_t offset, uint64_t size, std::string_view what);
+// That no compression of this type could get `bytes` bytes out of less than the file has.
+Status check_expansion(Bytes file, uint64_t bytes, uint32_t best_ratio);
+
+// Little-endian, and zero past the end of the file.
+template <typename T>
+T field(Bytes file, uint64_t offset) {
+    T value{};
+    if (offset + sizeof(T) <= file.size()) std::memcpy(&value, file.data() + offset, sizeof(T));
+    return value;
+}
+
+inline std::string_view as_text(Bytes file) {
+    return {reinterpret_cast<const char*>(file.data()), file.size()};
+}
+
+inline void append(FileBytes& file, Bytes bytes) {
+    file.insert(file.end(), bytes.begin(), bytes.end());
+}
+
+inline void append_text(FileBytes& file, std::string_view text) {
+    append(file, std::as_bytes(std::span(text)));
+}
+
+template <typename T>
+void append_field(FileBytes& file, const T& value) {
+    append(file, std::as_bytes(std::span(&value, 1)));
+}
+
+struct RowOrder {
+    bool bottom_up = false;
+    uint32_t alignment = 1;
+};
+
+// Converts the picture onto the end of the file.
+void append_pixels(FileBytes& file, const Picture& picture, const format::Info& layout, RowOrder order = {});
+
+// Gives the image its one level.
+Image with_pixels(Image image, Bitmap bitmap, bool bottom_up = false);
+
+// Null stands for opaque white, as in Direct3D.
+format::Palette palette_or_white(const format::Palette* palette);
+
+}  // namespace tidepool::image

@@ -1,0 +1,129 @@
+// PNG and JPEG. stb codes the pixels; the structure is checked here first, so that a truncated or boastful file is
+// refused by name and before anything large is allocated.
+#include "image/codecs.hpp"
+#include "image/stb.hpp"
+
+namespace tidepool::image {
+namespace {
+
+constexpr uint32_t kBestDeflateRatio = 1032;
+constexpr uint32_t kBestJpegRatio = 1024;  // A block of 64 pixels takes a bit or more, and may be subsampled.
+// A scan of a few bytes can make the decoder walk the whole image. Real files have a dozen.
+constexpr uint32_t kMostJpegScans = 100;
+
+uint32_t big_endian_32(Bytes file, uint64_t offset) {
+    return __builtin_bswap32(field<uint32_t>(file, offset));
+}
+
+uint32_t big_endian_16(Bytes file, uint64_t offset) {
+    return __builtin_bswap16(field<uint16_t>(file, offset));
+}
+
+// Walks the chunks to the last one.
+Result<bool> png_has_transparency(Bytes file) {
+    bool found = false;
+    for (uint64_t at = 8;;) {
+        const uint64_t size = uint64_t{big_endian_32(file, at)} + 12;
+        TP_TRY(check_holds(file, at, size, "a chunk"));
+        const std::string_view name = as_text(file).substr(static_cast<size_t>(at) + 4, 4);
+        if (name == "IEND") return found;
+        found = found || name == "tRNS";
+        at += size;
+    }
+}
+
+struct JpegFrame {
+    Extent extent{0, 0};
+    uint8_t components = 0;
+};
+
+// Walks the markers to the last one. Inside a scan, 0xff is always followed by zero or by a restart marker.
+Result<JpegFrame> read_jpeg_frame(Bytes file) {
+    JpegFrame frame;
+    uint32_t scans = 0;
+    for (size_t at = 2; (at = as_text(file).find('\xff', at)) != std::string_view::npos;) {
+        const auto marker = field<uint8_t>(file, ++at);
+        if (marker == 0xd9) return scans != 0 ? Result(frame) : invalid_data("the file has no scan");
+        if (marker <= 1 || marker == 0xff || (marker >= 0xd0 && marker <= 0xd8)) continue;
+        if (marker >= 0xc0 && marker <= 0xc2 && frame.components == 0) {
+            frame = {{big_endian_16(file, at + 6), big_endian_16(file, at + 4)}, field<uint8_t>(file, at + 8)};
+        } else if (marker >= 0xc3 && marker <= 0xcf && marker != 0xc4) {
+            return invalid_data("lossless, hierarchical and arithmetic coding (marker {:#x}) are not supported",
+                                marker);
+        } else if (marker == 0xda && ++scans > kMostJpegScans) {
+            return invalid_data("the file is past the limit of {} scans", kMostJpegScans);
+        }
+        at += 1 + big_endian_16(file, at + 1);
+    }
+    return invalid_data("the file ends after {} bytes, before the end of the image", file.size());
+}
+
+Bitmap converted(const Picture& picture, const format::Info& layout) {
+    Bitmap bitmap(layout, picture.pixels.extent);
+    format::convert(picture.pixels, bitmap.pixels(), picture.palette);
+    return bitmap;
+}
+
+}  // namespace
+
+Result<Image> read_png(Bytes file, Part part) {
+    TP_TRY_VALUE(has_transparency, png_has_transparency(file));
+    if (as_text(file).substr(12, 4) != "IHDR") return invalid_data("the first chunk is not IHDR");
+    const Extent extent{big_endian_32(file, 16), big_endian_32(file, 20)};
+    TP_TRY(check_extent(extent));
+    const auto bits = field<uint8_t>(file, 24);
+    const auto kind = field<uint8_t>(file, 25);
+    if (!std::has_single_bit(bits) || bits > 16) return invalid_data("no PNG has samples of {} bits", bits);
+    const bool is_grey = (kind & 2) == 0;
+    const bool alpha_samples = (kind & 4) != 0;
+    const uint32_t samples = (is_grey || kind == 3 ? 1 : 3) + (alpha_samples ? 1 : 0);
+    TP_TRY(check_expansion(file, uint64_t{extent.width} * extent.height * samples * bits / 8, kBestDeflateRatio));
+
+    const bool has_alpha = alpha_samples || has_transparency;
+    D3DFORMAT id = has_alpha ? D3DFMT_A8R8G8B8 : D3DFMT_X8R8G8B8;
+    if (is_grey) id = has_alpha ? D3DFMT_A8L8 : D3DFMT_L8;
+    if (bits == 16) id = id == D3DFMT_L8 ? D3DFMT_L16 : D3DFMT_A16B16G16R16;
+    Image image{.header = {.format = id, .extent = extent}};
+    if (part == Part::header) return image;
+    if (id == D3DFMT_X8R8G8B8) return stb::decode(file, std::move(image), kRgbBytes);
+    return stb::decode(file, std::move(image), format::info(id == D3DFMT_A8R8G8B8 ? D3DFMT_A8B8G8R8 : id));
+}
+
+Result<Image> read_jpg(Bytes file, Part part) {
+    TP_TRY_VALUE(frame, read_jpeg_frame(file));
+    TP_TRY(check_extent(frame.extent));
+    TP_TRY(check_expansion(file, uint64_t{frame.extent.width} * frame.extent.height, kBestJpegRatio));
+    const bool is_grey = frame.components == 1;
+    Image image{.header = {.format = is_grey ? D3DFMT_L8 : D3DFMT_X8R8G8B8, .extent = frame.extent}};
+    if (part == Part::header) return image;
+    // stb's vector code for YCbCr writes four channels.
+    return stb::decode(file, std::move(image), format::info(is_grey ? D3DFMT_L8 : D3DFMT_X8B8G8R8));
+}
+
+Result<FileBytes> write_png(const Picture& picture) {
+    const format::Info& info = *picture.pixels.info;
+    const bool has_alpha = info.has_alpha() || info.family == format::Family::palette;
+    const format::Info& layout = info.family == format::Family::luminance
+                                     ? format::info(has_alpha ? D3DFMT_A8L8 : D3DFMT_L8)
+                                 : has_alpha ? format::info(D3DFMT_A8B8G8R8)
+                                             : kRgbBytes;
+    return stb::encode(FileType::png, converted(picture, layout).pixels());
+}
+
+Result<FileBytes> write_jpg(const Picture& picture) {
+    const auto [width, height, depth] = picture.pixels.extent;
+    if (std::max(width, height) > UINT16_MAX)
+        return invalid_call("a JPEG file cannot hold {}x{} pixels", width, height);
+    return stb::encode(FileType::jpg, converted(picture, kRgbBytes).pixels());
+}
+
+Result<FileBytes> write_hdr(const Picture& picture) {
+    const Bitmap bitmap = converted(picture, kRgbFloats);
+    // The format has no negative numbers, infinities or NaN, and stb does not expect them.
+    for (float& value : std::span(reinterpret_cast<float*>(bitmap.pixels().data), bitmap.pixels().slice_pitch / 4)) {
+        value = value > 0 ? std::min(value, 1e38F) : 0;
+    }
+    return stb::encode(FileType::hdr, bitmap.pixels());
+}
+
+}  // namespace tidepool::image

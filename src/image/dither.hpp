@@ -1,0 +1,29 @@
+// Trades the banding of a narrow format for fine noise.
+#pragma once
+
+#include <vector>
+
+#include "image/transfer.hpp"
+
+namespace tidepool::image {
+
+class Ditherer {
+public:
+    // For a format of integer channels.
+    Ditherer(const format::Info& target, Filter::Dither method, uint32_t width);
+
+    // Moves each colour so that rounding takes it to the right value. For diffusion, rows must come in order.
+    void apply(std::span<format::Color> row, uint32_t y);
+
+private:
+    void diffuse(std::span<format::Color> row, uint32_t y);
+
+    Filter::Dither method_;
+    bool is_grey_;
+    format::Color step_{};   // Between two values of each channel.
+    format::Color least_{};  // 0 or -1.
+    // What rounding left over for this row and the next, with a spare pixel at each end.
+    std::array<std::vector<format::Color>, 2> errors_;
+};
+
+}  // namespace tidepool::image

@@ -1,0 +1,13 @@
+// The few calls of stb_image and stb_image_write that Tidepool uses. Pixels are packed, with red first.
+#pragma once
+
+#include "image/codecs.hpp"
+
+namespace tidepool::image::stb {
+
+// Decodes a PNG or JPEG file, whose header `image` holds, into `layout`: one to four channels of 8 or 16 bits.
+Result<Image> decode(Bytes file, Image image, const format::Info& layout);
+
+Result<FileBytes> encode(FileType type, const format::Pixels& pixels);
+
+}  // namespace tidepool::image::stb
