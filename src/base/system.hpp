@@ -31,6 +31,12 @@ inline std::string_view file_name_of(std::string_view path) {
     return path.substr(folder_of(path).size());
 }
 
+#ifdef _WIN32
+// Between UTF-8 and UTF-16.
+std::wstring widen(std::string_view text);
+std::string narrow(const wchar_t* wide);
+#endif
+
 // Each as NAME=value.
 std::vector<std::string> environment();
 

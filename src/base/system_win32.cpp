@@ -7,6 +7,8 @@ namespace {
 
 constexpr DWORD kLongestPath = 32768;
 
+}  // namespace
+
 std::wstring widen(std::string_view text) {
     std::wstring wide(text.size(), 0);
     const int size = static_cast<int>(text.size());
@@ -20,8 +22,6 @@ std::string narrow(const wchar_t* wide) {
     text.resize(WideCharToMultiByte(CP_UTF8, 0, wide, size, text.data(), 3 * size, nullptr, nullptr));
     return text;
 }
-
-}  // namespace
 
 File open_file(const std::string& path, const char* mode) {
     return File(_wfopen(widen(path).c_str(), (widen(mode) + L'N').c_str()));

@@ -1,8 +1,5 @@
 # The layer holds what D3DX 9 and D3DX 8 share. Their exported functions are in exports9/ and exports8/.
-tidepool_layer(d3dx USES assembler format)
-if(EXISTS ${PROJECT_SOURCE_DIR}/src/image/CMakeLists.txt)
-    target_link_libraries(tidepool_d3dx PUBLIC tidepool_image)
-endif()
+tidepool_layer(d3dx USES assembler image)
 if(WIN32)
     target_link_libraries(tidepool_d3dx PUBLIC dxguid uuid)
     set_source_files_properties(guids_win32.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,0 +1,114 @@
+// Direct3D 9's textures and device.
+#include "base/com_ptr.hpp"
+#include "d3dx/runtime_call.hpp"
+#include "d3dx/texture_access9.hpp"
+
+namespace tidepool::d3dx {
+namespace {
+
+class Texture9 : public Texture {
+public:
+    explicit Texture9(IDirect3DBaseTexture9* texture) : texture_(texture) {}
+
+    D3DRESOURCETYPE type() const override { return texture_->GetType(); }
+    uint32_t level_count() const override { return texture_->GetLevelCount(); }
+    IUnknown* object() const override { return texture_.get(); }
+
+    Result<std::unique_ptr<Level>> level(uint32_t face, uint32_t index) override {
+        if (type() == D3DRTYPE_VOLUMETEXTURE) {
+            ComPtr<IDirect3DVolume9> level;
+            TP_TRY(runtime_call("GetVolumeLevel", volume()->GetVolumeLevel(index, level.put())));
+            return wrap(level.get());
+        }
+        ComPtr<IDirect3DSurface9> level;
+        TP_TRY(type() == D3DRTYPE_CUBETEXTURE
+                   ? runtime_call("GetCubeMapSurface",
+                                  cube()->GetCubeMapSurface(D3DCUBEMAP_FACES(face), index, level.put()))
+                   : runtime_call("GetSurfaceLevel", flat()->GetSurfaceLevel(index, level.put())));
+        return wrap(level.get());
+    }
+
+    void mark_dirty() override {
+        if (type() == D3DRTYPE_VOLUMETEXTURE) {
+            volume()->AddDirtyBox(nullptr);
+        } else if (type() == D3DRTYPE_CUBETEXTURE) {
+            for (uint32_t face = 0; face < faces(); ++face) cube()->AddDirtyRect(D3DCUBEMAP_FACES(face), nullptr);
+        } else {
+            flat()->AddDirtyRect(nullptr);
+        }
+    }
+
+private:
+    IDirect3DTexture9* flat() const { return static_cast<IDirect3DTexture9*>(texture_.get()); }
+    IDirect3DCubeTexture9* cube() const { return static_cast<IDirect3DCubeTexture9*>(texture_.get()); }
+    IDirect3DVolumeTexture9* volume() const { return static_cast<IDirect3DVolumeTexture9*>(texture_.get()); }
+
+    ComPtr<IDirect3DBaseTexture9> texture_;
+};
+
+class TextureDevice9 : public TextureDevice {
+public:
+    TextureDevice9(IDirect3DDevice9* device, TextureSupport support) : device_(device), support_(std::move(support)) {}
+
+    const TextureSupport& support() const override { return support_; }
+
+    Result<std::unique_ptr<Texture>> create(const TextureSpec& spec) override {
+        const auto [type, extent, levels, usage, id, pool] = spec;
+        if (type == D3DRTYPE_CUBETEXTURE) {
+            ComPtr<IDirect3DCubeTexture9> cube;
+            TP_TRY(runtime_call("CreateCubeTexture", device_->CreateCubeTexture(extent.width, levels, usage, id, pool,
+                                                                                cube.put(), nullptr)));
+            return wrap(cube.get());
+        }
+        if (type == D3DRTYPE_VOLUMETEXTURE) {
+            ComPtr<IDirect3DVolumeTexture9> volume;
+            TP_TRY(runtime_call("CreateVolumeTexture",
+                                device_->CreateVolumeTexture(extent.width, extent.height, extent.depth, levels, usage,
+                                                             id, pool, volume.put(), nullptr)));
+            return wrap(volume.get());
+        }
+        ComPtr<IDirect3DTexture9> flat;
+        TP_TRY(runtime_call("CreateTexture", device_->CreateTexture(extent.width, extent.height, levels, usage, id,
+                                                                    pool, flat.put(), nullptr)));
+        return wrap(flat.get());
+    }
+
+    Status upload(Texture& from, Texture& to) override {
+        return runtime_call("UpdateTexture", device_->UpdateTexture(static_cast<IDirect3DBaseTexture9*>(from.object()),
+                                                                    static_cast<IDirect3DBaseTexture9*>(to.object())));
+    }
+
+private:
+    IDirect3DDevice9* device_;
+    TextureSupport support_;
+};
+
+}  // namespace
+
+Result<std::unique_ptr<Texture>> wrap(IDirect3DBaseTexture9* texture) {
+    TP_TRY(require_pointer(texture, "the texture"));
+    const D3DRESOURCETYPE type = texture->GetType();
+    if (type != D3DRTYPE_TEXTURE && type != D3DRTYPE_CUBETEXTURE && type != D3DRTYPE_VOLUMETEXTURE) {
+        return invalid_call("the resource is a {}, not a texture", type);
+    }
+    return std::unique_ptr<Texture>(std::make_unique<Texture9>(texture));
+}
+
+Result<std::unique_ptr<TextureDevice>> wrap(IDirect3DDevice9* device) {
+    TP_TRY(require_pointer(device, "the device"));
+    D3DCAPS9 caps{};
+    D3DDISPLAYMODE mode{};
+    ComPtr<IDirect3D9> direct3d;
+    TP_TRY(runtime_call("GetDeviceCaps", device->GetDeviceCaps(&caps)));
+    TP_TRY(runtime_call("GetDirect3D", device->GetDirect3D(direct3d.put())));
+    // The adapter's mode and not the device's, which a lost device may refuse to tell.
+    TP_TRY(runtime_call("GetAdapterDisplayMode", direct3d->GetAdapterDisplayMode(caps.AdapterOrdinal, &mode)));
+    const auto has_format = [direct3d, adapter = caps.AdapterOrdinal, kind = caps.DeviceType, display = mode.Format](
+                                DWORD usage, D3DRESOURCETYPE type, D3DFORMAT id) {
+        return SUCCEEDED(direct3d->CheckDeviceFormat(adapter, kind, display, usage, type, id));
+    };
+    return std::unique_ptr<TextureDevice>(
+        std::make_unique<TextureDevice9>(device, TextureSupport::of(caps, has_format)));
+}
+
+}  // namespace tidepool::d3dx

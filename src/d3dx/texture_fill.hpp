@@ -1,0 +1,19 @@
+// Computes the pixels of a texture: from a program's function, or from a map of heights.
+#pragma once
+
+#include "d3dx/texture_access.hpp"
+
+namespace tidepool::d3dx {
+
+using Point3 = std::array<float, 3>;
+
+// Is called on the calling thread, for the centre of every texel of every level. A cube's coordinates run from -1 to 1.
+using FillFunction = std::function<format::Color(const Point3& position, const Point3& texel_size)>;
+
+Status fill_texture(Texture& texture, const FillFunction& function);
+
+// D3DXComputeNormalMap.
+Status compute_normal_map(Texture& normals, Texture& heights, const PALETTEENTRY* palette, DWORD flags, DWORD channel,
+                          float amplitude);
+
+}  // namespace tidepool::d3dx
