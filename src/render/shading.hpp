@@ -41,7 +41,7 @@ struct SampledKind {
     bool bound = false;
     shader::Dimension dimension = shader::Dimension::flat;
     bool compare = false;  // A shadow map, sampled with a comparison.
-    bool gather = false;   // Fetch4: a sample gives the red of four texels.
+    shader::Gather gather = shader::Gather::none;
 
     bool operator==(const SampledKind&) const = default;
 };

@@ -49,7 +49,7 @@ struct UniformAddress {
 };
 
 struct Sampling {
-    enum class Level : uint8_t { automatic, biased, given, gradients, gather };
+    enum class Level : uint8_t { automatic, biased, given, gradients, gather_red, gather_alpha };
     uint8_t slot;
     Dimension dimension;
     bool compare;  // With the coordinates' w.
@@ -68,6 +68,8 @@ public:
     Value(Graph* graph, NodeId node) : graph_(graph), node_(node) {}
 
     bool is_literal() const { return graph_ == nullptr; }
+    bool is_finite_literal() const { return is_literal() && std::isfinite(literal_); }
+    bool is_same(Value other) const { return !is_literal() && node_ == other.node_; }
     bool is(float literal) const { return is_literal() && literal_ == literal; }
 
 private:

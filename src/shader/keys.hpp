@@ -14,7 +14,7 @@ struct SamplerKey {
     bool bound = false;
     Dimension dimension = Dimension::flat;
     bool compare = false;
-    bool gather = false;  // Gives the red of four texels.
+    Gather gather = Gather::none;
 };
 
 enum class TexCoordSource : uint8_t { vertex, normal, position, reflection, sphere_map };

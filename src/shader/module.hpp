@@ -33,6 +33,9 @@ constexpr uint32_t kSamplerSlots = kPixelSamplers + kVertexSamplers;
 
 enum class Dimension : uint8_t { flat, cube, volume };
 
+// Fetch4: a sample gives this channel of four neighbouring texels.
+enum class Gather : uint8_t { none, red, alpha };
+
 // Always declared as a float4, and always an element that the vertex declaration has.
 struct Attribute {
     uint8_t location = 0;

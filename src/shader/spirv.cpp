@@ -252,16 +252,34 @@ private:
         return out_.compute(spv::OpLoad, out_.float_type(4), {pointer});
     }
 
-    Id sampler(Sampling how) {
+    Id image_type(Sampling how) {
         constexpr std::array kDimensions{spv::Dim2D, spv::DimCube, spv::Dim3D};
-        const Id image =
-            out_.type(spv::OpTypeImage, {out_.float_type(), kDimensions[static_cast<uint32_t>(how.dimension)],
-                                         how.compare ? 1U : 0U, 0, 0, 1, spv::ImageFormatUnknown});
-        const Id type = out_.type(spv::OpTypeSampledImage, {image});
+        return out_.type(spv::OpTypeImage, {out_.float_type(), kDimensions[static_cast<uint32_t>(how.dimension)],
+                                            how.compare ? 1U : 0U, 0, 0, 1, spv::ImageFormatUnknown});
+    }
+
+    Id sampler(Sampling how) {
+        const Id type = out_.type(spv::OpTypeSampledImage, {image_type(how)});
         if (samplers_[how.slot] == 0)
             samplers_[how.slot] = bound_global(spv::StorageClassUniformConstant, type, 1, how.slot);
         module_.sampler_mask |= 1U << how.slot;
         return out_.compute(spv::OpLoad, type, {samplers_[how.slot]});
+    }
+
+    // The four texels start at the one that point sampling takes, which is half a texel on from Vulkan's choice.
+    Id gather(Sampling how, Id texture, Id coordinates) {
+        constexpr float kNearlyHalf = 0.5F - 1.F / 512;  // Hardware rounds positions to 1/256 of a texel.
+        out_.require(spv::CapabilityImageQuery);
+        const Id float2 = out_.float_type(2);
+        const Id size = out_.compute(spv::OpImageQuerySizeLod, out_.type(spv::OpTypeVector, {out_.uint_type(), 2}),
+                                     {out_.compute(spv::OpImage, image_type(how), {texture}), out_.uint_constant(0)});
+        const Id half = out_.constant(out_.float_type(), std::bit_cast<uint32_t>(kNearlyHalf));
+        const Id shift = out_.compute(spv::OpFDiv, float2,
+                                      {out_.compute(spv::OpCompositeConstruct, float2, {half, half}),
+                                       out_.compute(spv::OpConvertUToF, float2, {size})});
+        return out_.compute(spv::OpImageGather, out_.float_type(4),
+                            {texture, out_.compute(spv::OpFAdd, float2, {coordinates, shift}),
+                             out_.uint_constant(how.level == Sampling::Level::gather_red ? 0 : 3)});
     }
 
     Id sample(Sampling how, const std::array<NodeId, 4>& from) {
@@ -271,10 +289,7 @@ private:
         const auto add = [&](const SpirvBuilder::Words& more) {
             for (const uint32_t word : more) operands.push_back(word);
         };
-        if (how.level == Level::gather) {
-            add({out_.uint_constant(0)});
-            return out_.compute(spv::OpImageGather, out_.float_type(4), operands);
-        }
+        if (how.level >= Level::gather_red) return gather(how, operands[0], operands[1]);
         if (how.compare) add({number(graph_[from[0]].operands[3])});
         if (how.level == Level::biased) add({spv::ImageOperandsBiasMask, number(from[1])});
         if (how.level == Level::given) add({spv::ImageOperandsLodMask, number(from[1])});

@@ -57,8 +57,8 @@ Vec sample_texture(Graph& graph, uint32_t slot, SamplerKey sampler, const Lookup
     const bool compare = sampler.compare && sampler.dimension != Dimension::volume;
     Sampling how{static_cast<uint8_t>(slot), sampler.dimension, compare, lookup.level};
     const Vec& at = lookup.coordinates;
-    if (sampler.gather && is_flat && !compare) {
-        how.level = Level::gather;
+    if (sampler.gather != Gather::none && is_flat && !compare) {
+        how.level = sampler.gather == Gather::red ? Level::gather_red : Level::gather_alpha;
         const Vec texels = graph.sample(how, at);
         return {texels.z(), texels.x(), texels.y(), texels.w()};
     }

@@ -28,7 +28,10 @@ protected:
         for (uint32_t block = 0; block < kBlockCount; ++block) EXPECT_LE(module.block_bytes[block], kBlockBytes[block]);
     }
 
-    SamplerKey any_sampler() { return {below(4) != 0, static_cast<Dimension>(below(3)), below(4) == 0, below(8) == 0}; }
+    SamplerKey any_sampler() {
+        return {below(4) != 0, static_cast<Dimension>(below(3)), below(4) == 0,
+                static_cast<Gather>(coin() ? 0 : below(3))};
+    }
 
     CombinerKey any_combiner() {
         const auto argument = [&] { return static_cast<uint8_t>(below(8) | below(4) << 4); };
