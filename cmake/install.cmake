@@ -35,6 +35,7 @@ function(tidepool_install_licences folder)
     install(FILES ${packaging}/NOTICE.txt DESTINATION ${folder} ${ARGN})
     install(FILES /usr/share/common-licenses/LGPL-2.1 /usr/share/common-licenses/Apache-2.0 DESTINATION ${folder}
             OPTIONAL ${ARGN})
+    install(FILES ${PROJECT_BINARY_DIR}/licences/libbacktrace.txt DESTINATION ${folder} OPTIONAL ${ARGN})
     get_property(packages GLOBAL PROPERTY TIDEPOOL_HEADER_PACKAGES)
     foreach(package IN LISTS packages ITEMS mingw-w64-common)
         install(FILES /usr/share/doc/${package}/copyright DESTINATION ${folder} RENAME ${package}.txt OPTIONAL ${ARGN})

@@ -42,5 +42,7 @@ if(WIN32)
     if(CMAKE_SIZEOF_VOID_P EQUAL 4)
         # Callers align the stack to 4 bytes only, and may have set the x87 to single precision.
         add_compile_options(-msse2 -mfpmath=sse -mincoming-stack-boundary=2)
+        # Windows walks a 32-bit stack by its frame pointers, and a leak is named by its callers.
+        add_compile_options(-fno-omit-frame-pointer)
     endif()
 endif()

@@ -8,3 +8,17 @@ tidepool_write_enum_names(${PROJECT_BINARY_DIR}/layers/base/generated)
 set_source_files_properties(fmt_library.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # toml++ is slow to compile and seldom changes.
 set_source_files_properties(toml_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+# GCC's libbacktrace gives a leak's function and line. Without it, a leak has its module and offset alone.
+if(NOT WIN32)
+    find_library(TIDEPOOL_LIBBACKTRACE libbacktrace.a HINTS ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES})
+    mark_as_advanced(TIDEPOOL_LIBBACKTRACE)
+    cmake_path(REPLACE_FILENAME TIDEPOOL_LIBBACKTRACE include/backtrace.h OUTPUT_VARIABLE header)
+    if(TIDEPOOL_LIBBACKTRACE AND EXISTS ${header})
+        target_compile_definitions(tidepool_base PRIVATE TIDEPOOL_BACKTRACE_HEADER="${header}")
+        target_link_libraries(tidepool_base PRIVATE ${TIDEPOOL_LIBBACKTRACE})
+        file(READ ${header} text)
+        string(REGEX MATCH "Copyright[^*]*" licence "${text}")
+        file(WRITE ${PROJECT_BINARY_DIR}/licences/libbacktrace.txt "${licence}\n")
+    endif()
+endif()

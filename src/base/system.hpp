@@ -40,6 +40,11 @@ std::string narrow(const wchar_t* wide);
 // Each as NAME=value.
 std::vector<std::string> environment();
 
+#ifdef _WIN32
+std::wstring widen(std::string_view text);
+std::string narrow(const wchar_t* wide);
+#endif
+
 // False if none is attached.
 bool break_into_debugger();
 

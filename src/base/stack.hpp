@@ -1,0 +1,27 @@
+// The calling thread's stack, and what the operating system knows of an address in code.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+
+namespace tidepool::os {
+
+// Return addresses, the innermost first. Returns how many.
+size_t capture_stack(std::span<void*> addresses);
+
+struct Module {
+    std::string path;  // Empty if the address is in none.
+    uintptr_t base = 0;
+};
+Module module_at(uintptr_t address);
+
+// Each part is empty where the module has no symbols for it. The first call for a module may take seconds.
+struct Symbol {
+    std::string function;
+    std::string file;
+    uint32_t line = 0;
+};
+Symbol symbol_at(uintptr_t address);
+
+}  // namespace tidepool::os
