@@ -11,7 +11,8 @@
 namespace tidepool::testing {
 
 // Reads the bytes as a whole trace, and replays it. False if it is refused.
-inline bool digest_trace(std::string bytes, cli::TraceSummary& summary) {
+inline bool digest_trace(std::string bytes) {
+    cli::TraceSummary summary;
     const os::File file(fmemopen(bytes.data(), bytes.size(), "rb"));
     cli::Replay replay(EvictionPolicy::adaptive, 65536, cli::Replay::Mode::as_recorded);
     const auto handle = [&](const cli::Event& event) {
@@ -24,7 +25,7 @@ inline bool digest_trace(std::string bytes, cli::TraceSummary& summary) {
 }
 
 // The same for one device's events, put behind a good header and checksum so that they reach the code beyond.
-inline bool digest_events(std::string_view events, cli::TraceSummary&& summary = {}) {
+inline bool digest_events(std::string_view events) {
     const std::string payload = std::string{static_cast<char>(trace::Kind::device), 0, 0, 0}.append(events);
     const trace::ChunkHeader header{
         static_cast<uint32_t>(payload.size()), 1,
@@ -32,7 +33,7 @@ inline bool digest_events(std::string_view events, cli::TraceSummary&& summary =
     std::string bytes(trace::kMagic);
     bytes.append(reinterpret_cast<const char*>(&trace::kVersion), sizeof(trace::kVersion));
     bytes.append(reinterpret_cast<const char*>(&header), sizeof(header)).append(payload);
-    return digest_trace(bytes, summary);
+    return digest_trace(bytes);
 }
 
 }  // namespace tidepool::testing
