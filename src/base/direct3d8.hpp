@@ -17,9 +17,59 @@
 #undef D3DFVF_RESERVED2
 
 namespace dx8 {
+
+#define D3DPRESENT_PARAMETERS DeclaredPresentParameters
+#define D3DSURFACE_DESC DeclaredSurfaceDesc
+#define D3DVOLUME_DESC DeclaredVolumeDesc
 #include <d3d8types.h>
-// After the types, which it uses.
+#undef D3DPRESENT_PARAMETERS
+#undef D3DSURFACE_DESC
+#undef D3DVOLUME_DESC
+
+#define D3DDEVTYPE ::D3DDEVTYPE
 #include <d3d8caps.h>
+#undef D3DDEVTYPE
+
+// These three are declared again, so that their members have Direct3D 9's enums too.
+struct D3DSURFACE_DESC {
+    ::D3DFORMAT Format;
+    ::D3DRESOURCETYPE Type;
+    DWORD Usage;
+    ::D3DPOOL Pool;
+    UINT Size;
+    ::D3DMULTISAMPLE_TYPE MultiSampleType;
+    UINT Width, Height;
+};
+
+struct D3DVOLUME_DESC {
+    ::D3DFORMAT Format;
+    ::D3DRESOURCETYPE Type;
+    DWORD Usage;
+    ::D3DPOOL Pool;
+    UINT Size;
+    UINT Width, Height, Depth;
+};
+
+struct D3DPRESENT_PARAMETERS {
+    UINT BackBufferWidth, BackBufferHeight;
+    ::D3DFORMAT BackBufferFormat;
+    UINT BackBufferCount;
+    ::D3DMULTISAMPLE_TYPE MultiSampleType;
+    D3DSWAPEFFECT SwapEffect;  // Direct3D 8's, for D3DSWAPEFFECT_COPY_VSYNC.
+    HWND hDeviceWindow;
+    BOOL Windowed;
+    BOOL EnableAutoDepthStencil;
+    ::D3DFORMAT AutoDepthStencilFormat;
+    DWORD Flags;
+    UINT FullScreen_RefreshRateInHz;
+    UINT FullScreen_PresentationInterval;
+};
+
+static_assert(sizeof(D3DSURFACE_DESC) == sizeof(DeclaredSurfaceDesc) &&
+              sizeof(D3DVOLUME_DESC) == sizeof(DeclaredVolumeDesc) &&
+              sizeof(D3DPRESENT_PARAMETERS) == sizeof(DeclaredPresentParameters) &&
+              alignof(D3DPRESENT_PARAMETERS) == alignof(DeclaredPresentParameters));
+
 }  // namespace dx8
 
 using dx8::D3DADAPTER_IDENTIFIER8;

@@ -1,8 +1,10 @@
-# The layer holds what D3DX 9 and D3DX 8 share. Their exported functions are in exports9/ and exports8/.
+# The layer holds what D3DX 9 and D3DX 8 share. Their exported functions are in exports9/ and exports8/, and
+# those that differ only in the interfaces that they take are in exports/.
 tidepool_layer(d3dx USES assembler image)
 if(WIN32)
     target_link_libraries(tidepool_d3dx PUBLIC dxguid uuid)
     set_source_files_properties(guids_win32.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 
+tidepool_sources(common_exports ${CMAKE_CURRENT_SOURCE_DIR}/exports)
 tidepool_add_subdirectories(.)

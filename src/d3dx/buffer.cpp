@@ -1,5 +1,7 @@
 #include "d3dx/buffer.hpp"
 
+#include <d3dx9.h>
+
 #include <algorithm>
 #include <vector>
 

@@ -1,12 +1,12 @@
 // ID3DXBuffer: bytes that D3DX hands to a program.
 #pragma once
 
-#include <d3dx9.h>
-
 #include <cstddef>
 #include <span>
 
 #include "base/status.hpp"
+
+struct ID3DXBuffer;
 
 namespace tidepool::d3dx {
 

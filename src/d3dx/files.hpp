@@ -17,6 +17,12 @@ public:
     Path(const char* path);
     Path(const WCHAR* path);
 
+    static Path from_utf8(std::string text) {
+        Path path("");
+        path.utf8_ = std::move(text);
+        return path;
+    }
+
     Status require() const { return given_ ? Status() : invalid_call("the file's name is null"); }
     const std::string& utf8() const { return utf8_; }
 

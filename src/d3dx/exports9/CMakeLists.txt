@@ -1,6 +1,6 @@
-# Whatever exports.txt lists is exported: from this folder if it is defined here, and otherwise as a generated stub.
+# Whatever exports.txt lists is exported: as itself if it is defined, and otherwise as a generated stub.
 tidepool_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
-add_library(tidepool_d3dx9_objects OBJECT ${sources})
+add_library(tidepool_d3dx9_objects OBJECT ${sources} ${common_exports})
 target_link_libraries(tidepool_d3dx9_objects PUBLIC tidepool_d3dx)
 set_target_properties(tidepool_d3dx9_objects PROPERTIES CXX_VISIBILITY_PRESET default)
 set(objects $<TARGET_OBJECTS:tidepool_d3dx9_objects> $<TARGET_OBJECTS:tidepool_d3dx_math>)

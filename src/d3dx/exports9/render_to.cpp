@@ -1,7 +1,7 @@
 // ID3DXRenderToSurface and ID3DXRenderToEnvMap.
 #include <utility>
 
-#include "d3dx/exports9/device_object.hpp"
+#include "d3dx/exports/device_object.hpp"
 #include "d3dx/exports9/offscreen_scene.hpp"
 #include "d3dx/not_implemented.hpp"
 #include "d3dx/runtime_call.hpp"

@@ -5,7 +5,7 @@
 #include <tuple>
 #include <vector>
 
-#include "d3dx/exports9/device_object.hpp"
+#include "d3dx/exports/device_object.hpp"
 #include "d3dx/math/algebra.hpp"
 #include "d3dx/runtime_call.hpp"
 #include "d3dx/sprite_drawing.hpp"

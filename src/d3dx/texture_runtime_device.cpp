@@ -1,14 +1,14 @@
-// Direct3D 9's textures and device.
+// The runtime's textures and device.
 #include "base/com_ptr.hpp"
 #include "d3dx/runtime_call.hpp"
-#include "d3dx/texture_access9.hpp"
+#include "d3dx/texture_runtime.hpp"
 
 namespace tidepool::d3dx {
 namespace {
 
-class Texture9 : public Texture {
+class RuntimeTexture : public Texture {
 public:
-    explicit Texture9(IDirect3DBaseTexture9* texture) : texture_(texture) {}
+    explicit RuntimeTexture(api::BaseTexture* texture) : texture_(texture) {}
 
     D3DRESOURCETYPE type() const override { return texture_->GetType(); }
     uint32_t level_count() const override { return texture_->GetLevelCount(); }
@@ -16,11 +16,11 @@ public:
 
     Result<std::unique_ptr<Level>> level(uint32_t face, uint32_t index) override {
         if (type() == D3DRTYPE_VOLUMETEXTURE) {
-            ComPtr<IDirect3DVolume9> level;
+            ComPtr<api::Volume> level;
             TP_TRY(runtime_call("GetVolumeLevel", volume()->GetVolumeLevel(index, level.put())));
             return wrap(level.get());
         }
-        ComPtr<IDirect3DSurface9> level;
+        ComPtr<api::Surface> level;
         TP_TRY(type() == D3DRTYPE_CUBETEXTURE
                    ? runtime_call("GetCubeMapSurface",
                                   cube()->GetCubeMapSurface(D3DCUBEMAP_FACES(face), index, level.put()))
@@ -39,66 +39,66 @@ public:
     }
 
 private:
-    IDirect3DTexture9* flat() const { return static_cast<IDirect3DTexture9*>(texture_.get()); }
-    IDirect3DCubeTexture9* cube() const { return static_cast<IDirect3DCubeTexture9*>(texture_.get()); }
-    IDirect3DVolumeTexture9* volume() const { return static_cast<IDirect3DVolumeTexture9*>(texture_.get()); }
+    api::Texture* flat() const { return static_cast<api::Texture*>(texture_.get()); }
+    api::CubeTexture* cube() const { return static_cast<api::CubeTexture*>(texture_.get()); }
+    api::VolumeTexture* volume() const { return static_cast<api::VolumeTexture*>(texture_.get()); }
 
-    ComPtr<IDirect3DBaseTexture9> texture_;
+    ComPtr<api::BaseTexture> texture_;
 };
 
-class TextureDevice9 : public TextureDevice {
+class RuntimeTextureDevice : public TextureDevice {
 public:
-    TextureDevice9(IDirect3DDevice9* device, TextureSupport support) : device_(device), support_(std::move(support)) {}
+    RuntimeTextureDevice(api::Device* device, TextureSupport support) : device_(device), support_(std::move(support)) {}
 
     const TextureSupport& support() const override { return support_; }
 
     Result<std::unique_ptr<Texture>> create(const TextureSpec& spec) override {
         const auto [type, extent, levels, usage, id, pool] = spec;
         if (type == D3DRTYPE_CUBETEXTURE) {
-            ComPtr<IDirect3DCubeTexture9> cube;
-            TP_TRY(runtime_call("CreateCubeTexture", device_->CreateCubeTexture(extent.width, levels, usage, id, pool,
-                                                                                cube.put(), nullptr)));
+            ComPtr<api::CubeTexture> cube;
+            TP_TRY(runtime_call("CreateCubeTexture", api::create(*device_, &api::Device::CreateCubeTexture,
+                                                                 extent.width, levels, usage, id, pool, cube.put())));
             return wrap(cube.get());
         }
         if (type == D3DRTYPE_VOLUMETEXTURE) {
-            ComPtr<IDirect3DVolumeTexture9> volume;
+            ComPtr<api::VolumeTexture> volume;
             TP_TRY(runtime_call("CreateVolumeTexture",
-                                device_->CreateVolumeTexture(extent.width, extent.height, extent.depth, levels, usage,
-                                                             id, pool, volume.put(), nullptr)));
+                                api::create(*device_, &api::Device::CreateVolumeTexture, extent.width, extent.height,
+                                            extent.depth, levels, usage, id, pool, volume.put())));
             return wrap(volume.get());
         }
-        ComPtr<IDirect3DTexture9> flat;
-        TP_TRY(runtime_call("CreateTexture", device_->CreateTexture(extent.width, extent.height, levels, usage, id,
-                                                                    pool, flat.put(), nullptr)));
+        ComPtr<api::Texture> flat;
+        TP_TRY(runtime_call("CreateTexture", api::create(*device_, &api::Device::CreateTexture, extent.width,
+                                                         extent.height, levels, usage, id, pool, flat.put())));
         return wrap(flat.get());
     }
 
     Status upload(Texture& from, Texture& to) override {
-        return runtime_call("UpdateTexture", device_->UpdateTexture(static_cast<IDirect3DBaseTexture9*>(from.object()),
-                                                                    static_cast<IDirect3DBaseTexture9*>(to.object())));
+        return runtime_call("UpdateTexture", device_->UpdateTexture(static_cast<api::BaseTexture*>(from.object()),
+                                                                    static_cast<api::BaseTexture*>(to.object())));
     }
 
 private:
-    IDirect3DDevice9* device_;
+    api::Device* device_;
     TextureSupport support_;
 };
 
 }  // namespace
 
-Result<std::unique_ptr<Texture>> wrap(IDirect3DBaseTexture9* texture) {
+Result<std::unique_ptr<Texture>> wrap(api::BaseTexture* texture) {
     TP_TRY(require_pointer(texture, "the texture"));
     const D3DRESOURCETYPE type = texture->GetType();
     if (type != D3DRTYPE_TEXTURE && type != D3DRTYPE_CUBETEXTURE && type != D3DRTYPE_VOLUMETEXTURE) {
         return invalid_call("the resource is a {}, not a texture", type);
     }
-    return std::unique_ptr<Texture>(std::make_unique<Texture9>(texture));
+    return std::unique_ptr<Texture>(std::make_unique<RuntimeTexture>(texture));
 }
 
-Result<std::unique_ptr<TextureDevice>> wrap(IDirect3DDevice9* device) {
+Result<std::unique_ptr<TextureDevice>> wrap(api::Device* device) {
     TP_TRY(require_pointer(device, "the device"));
-    D3DCAPS9 caps{};
+    api::Caps caps{};
     D3DDISPLAYMODE mode{};
-    ComPtr<IDirect3D9> direct3d;
+    ComPtr<api::Direct3D> direct3d;
     TP_TRY(runtime_call("GetDeviceCaps", device->GetDeviceCaps(&caps)));
     TP_TRY(runtime_call("GetDirect3D", device->GetDirect3D(direct3d.put())));
     // The adapter's mode and not the device's, which a lost device may refuse to tell.
@@ -108,7 +108,7 @@ Result<std::unique_ptr<TextureDevice>> wrap(IDirect3DDevice9* device) {
         return SUCCEEDED(direct3d->CheckDeviceFormat(adapter, kind, display, usage, type, id));
     };
     return std::unique_ptr<TextureDevice>(
-        std::make_unique<TextureDevice9>(device, TextureSupport::of(caps, has_format)));
+        std::make_unique<RuntimeTextureDevice>(device, TextureSupport::of(caps, has_format)));
 }
 
 }  // namespace tidepool::d3dx

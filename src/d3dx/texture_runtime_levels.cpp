@@ -1,12 +1,12 @@
-// Direct3D 9's surfaces and volumes.
+// The runtime's surfaces and volumes.
 #include "base/com_ptr.hpp"
 #include "d3dx/runtime_call.hpp"
-#include "d3dx/texture_access9.hpp"
+#include "d3dx/texture_runtime.hpp"
 
 namespace tidepool::d3dx {
 namespace {
 
-using Surface = ComPtr<IDirect3DSurface9>;
+using Surface = ComPtr<api::Surface>;
 
 RECT rect_of(const Box& box) {
     return {static_cast<LONG>(box.left), static_cast<LONG>(box.top), static_cast<LONG>(box.right),
@@ -22,8 +22,8 @@ bool locks_only_whole(const format::Info& info) {
     return info.family == format::Family::ati;
 }
 
-Result<format::Pixels> lock_surface(IDirect3DSurface9& surface, const Box& box, Access access) {
-    D3DSURFACE_DESC desc{};
+Result<format::Pixels> lock_surface(api::Surface& surface, const Box& box, Access access) {
+    api::SurfaceDesc desc{};
     TP_TRY(runtime_call("GetDesc", surface.GetDesc(&desc)));
     const format::Info& info = format::info(desc.Format);
     const Extent extent{desc.Width, desc.Height};
@@ -38,7 +38,7 @@ Result<format::Pixels> lock_surface(IDirect3DSurface9& surface, const Box& box, 
 
 class SurfaceLevel : public Level {
 public:
-    SurfaceLevel(IDirect3DSurface9* surface, const D3DSURFACE_DESC& desc) : surface_(surface), desc_(desc) {}
+    SurfaceLevel(api::Surface* surface, const api::SurfaceDesc& desc) : surface_(surface), desc_(desc) {}
 
     const format::Info& info() const override { return format::info(desc_.Format); }
     Extent extent() const override { return {desc_.Width, desc_.Height}; }
@@ -64,8 +64,7 @@ public:
         const bool whole = *written_ == Box::of(extent());
         const RECT rect = rect_of(*written_);
         const POINT corner{rect.left, rect.top};
-        return runtime_call("UpdateSurface", device_->UpdateSurface(copy.get(), whole ? nullptr : &rect, surface_.get(),
-                                                                    whole ? nullptr : &corner));
+        return api::upload(*device_, *copy, whole ? nullptr : &rect, *surface_, whole ? nullptr : &corner);
     }
 
 private:
@@ -78,51 +77,37 @@ private:
         ComPtr<IUnknown> texture;
         return locks_only_whole(info()) ||
                FAILED(surface_->GetContainer(IID_IUnknown, reinterpret_cast<void**>(container.put()))) ||
-               FAILED(container->QueryInterface(IID_IDirect3DBaseTexture9, reinterpret_cast<void**>(texture.put())));
+               FAILED(container->QueryInterface(TP_VERSIONED(IID_IDirect3DBaseTexture),
+                                                reinterpret_cast<void**>(texture.put())));
     }
 
     Status make_copy(D3DFORMAT id) {
         copy_format_ = id;
         const format::Info& copied = format::info(id);
         if (copied.block_height == 1) {
-            return runtime_call("CreateOffscreenPlainSurface",
-                                device_->CreateOffscreenPlainSurface(desc_.Width, desc_.Height, id, D3DPOOL_SYSTEMMEM,
-                                                                     copy_.put(), nullptr));
+            return api::create_system_surface(*device_, desc_.Width, desc_.Height, id, copy_.put());
         }
         // Only a sublevel can be less than whole blocks.
         uint32_t level = 0;
         while (((desc_.Width | desc_.Height) << level) % 4 != 0) ++level;
-        ComPtr<IDirect3DTexture9> texture;
-        TP_TRY(
-            runtime_call("CreateTexture", device_->CreateTexture(desc_.Width << level, desc_.Height << level, level + 1,
-                                                                 0, id, D3DPOOL_SYSTEMMEM, texture.put(), nullptr)));
+        ComPtr<api::Texture> texture;
+        TP_TRY(runtime_call("CreateTexture",
+                            api::create(*device_, &api::Device::CreateTexture, desc_.Width << level,
+                                        desc_.Height << level, level + 1, 0, id, D3DPOOL_SYSTEMMEM, texture.put())));
         return runtime_call("GetSurfaceLevel", texture->GetSurfaceLevel(level, copy_.put()));
     }
 
-    // Only a render target of one sample can be read, so anything else is first stretched into one.
     Status read_back() {
-        Surface target = surface_;
-        D3DFORMAT id = desc_.Format;
-        if ((desc_.Usage & D3DUSAGE_RENDERTARGET) == 0 || desc_.MultiSampleType != D3DMULTISAMPLE_NONE) {
-            if ((desc_.Usage & D3DUSAGE_RENDERTARGET) == 0) {
-                TP_TRY_VALUE(device, wrap(device_.get()));
-                const TextureSpec request{.usage = D3DUSAGE_RENDERTARGET, .format = id, .pool = D3DPOOL_DEFAULT};
-                TP_TRY_VALUE(plan, plan_texture(device->support(), request));
-                id = plan.spec.format;
-            }
-            TP_TRY(runtime_call("CreateRenderTarget",
-                                device_->CreateRenderTarget(desc_.Width, desc_.Height, id, D3DMULTISAMPLE_NONE, 0,
-                                                            FALSE, target.put(), nullptr)));
-            TP_TRY(runtime_call("StretchRect",
-                                device_->StretchRect(surface_.get(), nullptr, target.get(), nullptr, D3DTEXF_NONE)));
-        }
-        TP_TRY(make_copy(id));
-        return runtime_call("GetRenderTargetData", device_->GetRenderTargetData(target.get(), copy_.get()));
+        TP_TRY_VALUE(source, api::downloadable(*device_, *surface_, desc_));
+        api::SurfaceDesc desc{};
+        TP_TRY(runtime_call("GetDesc", source->GetDesc(&desc)));
+        TP_TRY(make_copy(desc.Format));
+        return api::download(*device_, *source, *copy_);
     }
 
     Surface surface_;
-    D3DSURFACE_DESC desc_;
-    ComPtr<IDirect3DDevice9> device_;
+    api::SurfaceDesc desc_;
+    ComPtr<api::Device> device_;
     Surface copy_;  // In system memory, while a surface that cannot be locked is.
     D3DFORMAT copy_format_ = D3DFMT_UNKNOWN;
     std::optional<Box> written_;
@@ -130,7 +115,7 @@ private:
 
 class VolumeLevel : public Level {
 public:
-    VolumeLevel(IDirect3DVolume9* volume, const D3DVOLUME_DESC& desc) : volume_(volume), desc_(desc) {}
+    VolumeLevel(api::Volume* volume, const api::VolumeDesc& desc) : volume_(volume), desc_(desc) {}
 
     const format::Info& info() const override { return format::info(desc_.Format); }
     Extent extent() const override { return {desc_.Width, desc_.Height, desc_.Depth}; }
@@ -150,8 +135,8 @@ public:
     Status unlock() override { return runtime_call("UnlockBox", volume_->UnlockBox()); }
 
 private:
-    ComPtr<IDirect3DVolume9> volume_;
-    D3DVOLUME_DESC desc_;
+    ComPtr<api::Volume> volume_;
+    api::VolumeDesc desc_;
 };
 
 template <typename Wrapper, typename Desc, typename Interface>
@@ -167,12 +152,12 @@ Result<std::unique_ptr<Level>> wrap_level(Interface* object, std::string_view wh
 
 }  // namespace
 
-Result<std::unique_ptr<Level>> wrap(IDirect3DSurface9* surface) {
-    return wrap_level<SurfaceLevel, D3DSURFACE_DESC>(surface, "the surface");
+Result<std::unique_ptr<Level>> wrap(api::Surface* surface) {
+    return wrap_level<SurfaceLevel, api::SurfaceDesc>(surface, "the surface");
 }
 
-Result<std::unique_ptr<Level>> wrap(IDirect3DVolume9* volume) {
-    return wrap_level<VolumeLevel, D3DVOLUME_DESC>(volume, "the volume");
+Result<std::unique_ptr<Level>> wrap(api::Volume* volume) {
+    return wrap_level<VolumeLevel, api::VolumeDesc>(volume, "the volume");
 }
 
 }  // namespace tidepool::d3dx

@@ -1,11 +1,10 @@
 // The base of D3DX's objects that draw.
 #pragma once
 
-#include <d3dx9.h>
-
 #include "base/api_call.hpp"
 #include "base/com_object.hpp"
 #include "base/com_ptr.hpp"
+#include "d3dx/version.hpp"
 
 namespace tidepool::d3dx {
 
@@ -21,22 +20,22 @@ HRESULT give_value(const char* call, T* out, const T& value) {
 template <typename Interface>
 class DeviceObject : public ComObject<Interface> {
 public:
-    DeviceObject(const IID& id, IDirect3DDevice9* device) : ComObject<Interface>(id), device_(device) {}
+    DeviceObject(const IID& id, api::Device* device) : ComObject<Interface>(id), device_(device) {}
 
-    STDMETHODIMP GetDevice(IDirect3DDevice9** out) override {
+    STDMETHODIMP GetDevice(api::Device** out) override {
         if (out != nullptr) device_->AddRef();
         return give_value("GetDevice", out, device_.get());
     }
 
 protected:
-    IDirect3DDevice9& device() const { return *device_; }
+    api::Device& device() const { return *device_; }
 
 private:
-    ComPtr<IDirect3DDevice9> device_;
+    ComPtr<api::Device> device_;
 };
 
 template <typename Object, typename Interface, typename... Args>
-Status create_device_object(IDirect3DDevice9* device, Interface** out, const Args&... arguments) {
+Status create_device_object(api::Device* device, Interface** out, const Args&... arguments) {
     TP_TRY(require_pointer(device, "pDevice"));
     TP_TRY(require_pointer(out, "the output"));
     *out = new Object(device, arguments...);

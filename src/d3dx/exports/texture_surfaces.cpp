@@ -1,11 +1,10 @@
-// The functions of d3dx9tex.h that describe files, and load and save surfaces, volumes and textures.
-#include <d3dx9.h>
-
+// The functions of d3dx9tex.h and d3dx8tex.h that describe files, and load and save surfaces, volumes and textures.
 #include "base/api_call.hpp"
 #include "d3dx/buffer.hpp"
-#include "d3dx/exports9/image_info.hpp"
-#include "d3dx/texture_access9.hpp"
+#include "d3dx/exports/image_info.hpp"
+#include "d3dx/texture_runtime.hpp"
 #include "d3dx/texture_save.hpp"
+#include "d3dx/version.hpp"
 
 using namespace tidepool;
 using namespace tidepool::d3dx;
@@ -60,7 +59,7 @@ Status deliver(const Path& path, image::Bytes bytes) {
     return write_file(path, bytes);
 }
 
-Status deliver(ID3DXBuffer** out, image::Bytes bytes) {
+[[maybe_unused]] Status deliver(ID3DXBuffer** out, image::Bytes bytes) {
     TP_TRY_VALUE(buffer, make_buffer(bytes));
     *out = buffer;
     return {};
@@ -73,7 +72,7 @@ HRESULT save(const char* call, Output output, D3DXIMAGE_FILEFORMAT type, Interfa
     return api_call(call, [&]() -> Status {
         TP_TRY(require_pointer(output, "the destination"));
         TP_TRY_VALUE(object, wrap(source));
-        if constexpr (std::is_same_v<Interface, IDirect3DBaseTexture9>) {
+        if constexpr (std::is_same_v<Interface, api::BaseTexture>) {
             TP_TRY_VALUE(bytes, save_texture(type, *object, palette));
             return deliver(output, bytes);
         } else {
@@ -105,80 +104,80 @@ HRESULT WINAPI D3DXGetImageInfoFromResourceW(HMODULE module, const WCHAR* name, 
     return describe_file(__func__, Input::resource(module, name), info);
 }
 
-HRESULT WINAPI D3DXLoadSurfaceFromFileA(IDirect3DSurface9* target, const PALETTEENTRY* palette, const RECT* to,
+HRESULT WINAPI D3DXLoadSurfaceFromFileA(api::Surface* target, const PALETTEENTRY* palette, const RECT* to,
                                         const char* path, const RECT* from, DWORD filter, D3DCOLOR key,
                                         D3DXIMAGE_INFO* info) {
     return load_file(__func__, target, palette, to, Input::file(path), from, filter, key, info);
 }
 
-HRESULT WINAPI D3DXLoadSurfaceFromFileW(IDirect3DSurface9* target, const PALETTEENTRY* palette, const RECT* to,
+HRESULT WINAPI D3DXLoadSurfaceFromFileW(api::Surface* target, const PALETTEENTRY* palette, const RECT* to,
                                         const WCHAR* path, const RECT* from, DWORD filter, D3DCOLOR key,
                                         D3DXIMAGE_INFO* info) {
     return load_file(__func__, target, palette, to, Input::file(path), from, filter, key, info);
 }
 
-HRESULT WINAPI D3DXLoadSurfaceFromFileInMemory(IDirect3DSurface9* target, const PALETTEENTRY* palette, const RECT* to,
+HRESULT WINAPI D3DXLoadSurfaceFromFileInMemory(api::Surface* target, const PALETTEENTRY* palette, const RECT* to,
                                                const void* data, UINT size, const RECT* from, DWORD filter,
                                                D3DCOLOR key, D3DXIMAGE_INFO* info) {
     return load_file(__func__, target, palette, to, Input::memory(data, size), from, filter, key, info);
 }
 
-HRESULT WINAPI D3DXLoadSurfaceFromResourceA(IDirect3DSurface9* target, const PALETTEENTRY* palette, const RECT* to,
+HRESULT WINAPI D3DXLoadSurfaceFromResourceA(api::Surface* target, const PALETTEENTRY* palette, const RECT* to,
                                             HMODULE module, const char* name, const RECT* from, DWORD filter,
                                             D3DCOLOR key, D3DXIMAGE_INFO* info) {
     return load_file(__func__, target, palette, to, Input::resource(module, name), from, filter, key, info);
 }
 
-HRESULT WINAPI D3DXLoadSurfaceFromResourceW(IDirect3DSurface9* target, const PALETTEENTRY* palette, const RECT* to,
+HRESULT WINAPI D3DXLoadSurfaceFromResourceW(api::Surface* target, const PALETTEENTRY* palette, const RECT* to,
                                             HMODULE module, const WCHAR* name, const RECT* from, DWORD filter,
                                             D3DCOLOR key, D3DXIMAGE_INFO* info) {
     return load_file(__func__, target, palette, to, Input::resource(module, name), from, filter, key, info);
 }
 
-HRESULT WINAPI D3DXLoadSurfaceFromMemory(IDirect3DSurface9* target, const PALETTEENTRY* palette, const RECT* to,
+HRESULT WINAPI D3DXLoadSurfaceFromMemory(api::Surface* target, const PALETTEENTRY* palette, const RECT* to,
                                          const void* data, D3DFORMAT format, UINT pitch,
                                          const PALETTEENTRY* source_palette, const RECT* from, DWORD filter,
                                          D3DCOLOR key) {
     return load_memory(__func__, target, palette, to, {data, format, pitch, 0}, source_palette, from, filter, key);
 }
 
-HRESULT WINAPI D3DXLoadSurfaceFromSurface(IDirect3DSurface9* target, const PALETTEENTRY* palette, const RECT* to,
-                                          IDirect3DSurface9* source, const PALETTEENTRY* source_palette,
-                                          const RECT* from, DWORD filter, D3DCOLOR key) {
+HRESULT WINAPI D3DXLoadSurfaceFromSurface(api::Surface* target, const PALETTEENTRY* palette, const RECT* to,
+                                          api::Surface* source, const PALETTEENTRY* source_palette, const RECT* from,
+                                          DWORD filter, D3DCOLOR key) {
     return load_level(__func__, target, palette, to, source, source_palette, from, filter, key);
 }
 
-HRESULT WINAPI D3DXLoadVolumeFromFileA(IDirect3DVolume9* target, const PALETTEENTRY* palette, const D3DBOX* to,
+HRESULT WINAPI D3DXLoadVolumeFromFileA(api::Volume* target, const PALETTEENTRY* palette, const D3DBOX* to,
                                        const char* path, const D3DBOX* from, DWORD filter, D3DCOLOR key,
                                        D3DXIMAGE_INFO* info) {
     return load_file(__func__, target, palette, to, Input::file(path), from, filter, key, info);
 }
 
-HRESULT WINAPI D3DXLoadVolumeFromFileW(IDirect3DVolume9* target, const PALETTEENTRY* palette, const D3DBOX* to,
+HRESULT WINAPI D3DXLoadVolumeFromFileW(api::Volume* target, const PALETTEENTRY* palette, const D3DBOX* to,
                                        const WCHAR* path, const D3DBOX* from, DWORD filter, D3DCOLOR key,
                                        D3DXIMAGE_INFO* info) {
     return load_file(__func__, target, palette, to, Input::file(path), from, filter, key, info);
 }
 
-HRESULT WINAPI D3DXLoadVolumeFromFileInMemory(IDirect3DVolume9* target, const PALETTEENTRY* palette, const D3DBOX* to,
+HRESULT WINAPI D3DXLoadVolumeFromFileInMemory(api::Volume* target, const PALETTEENTRY* palette, const D3DBOX* to,
                                               const void* data, UINT size, const D3DBOX* from, DWORD filter,
                                               D3DCOLOR key, D3DXIMAGE_INFO* info) {
     return load_file(__func__, target, palette, to, Input::memory(data, size), from, filter, key, info);
 }
 
-HRESULT WINAPI D3DXLoadVolumeFromResourceA(IDirect3DVolume9* target, const PALETTEENTRY* palette, const D3DBOX* to,
+HRESULT WINAPI D3DXLoadVolumeFromResourceA(api::Volume* target, const PALETTEENTRY* palette, const D3DBOX* to,
                                            HMODULE module, const char* name, const D3DBOX* from, DWORD filter,
                                            D3DCOLOR key, D3DXIMAGE_INFO* info) {
     return load_file(__func__, target, palette, to, Input::resource(module, name), from, filter, key, info);
 }
 
-HRESULT WINAPI D3DXLoadVolumeFromResourceW(IDirect3DVolume9* target, const PALETTEENTRY* palette, const D3DBOX* to,
+HRESULT WINAPI D3DXLoadVolumeFromResourceW(api::Volume* target, const PALETTEENTRY* palette, const D3DBOX* to,
                                            HMODULE module, const WCHAR* name, const D3DBOX* from, DWORD filter,
                                            D3DCOLOR key, D3DXIMAGE_INFO* info) {
     return load_file(__func__, target, palette, to, Input::resource(module, name), from, filter, key, info);
 }
 
-HRESULT WINAPI D3DXLoadVolumeFromMemory(IDirect3DVolume9* target, const PALETTEENTRY* palette, const D3DBOX* to,
+HRESULT WINAPI D3DXLoadVolumeFromMemory(api::Volume* target, const PALETTEENTRY* palette, const D3DBOX* to,
                                         const void* data, D3DFORMAT format, UINT row_pitch, UINT slice_pitch,
                                         const PALETTEENTRY* source_palette, const D3DBOX* from, DWORD filter,
                                         D3DCOLOR key) {
@@ -186,53 +185,57 @@ HRESULT WINAPI D3DXLoadVolumeFromMemory(IDirect3DVolume9* target, const PALETTEE
                        filter, key);
 }
 
-HRESULT WINAPI D3DXLoadVolumeFromVolume(IDirect3DVolume9* target, const PALETTEENTRY* palette, const D3DBOX* to,
-                                        IDirect3DVolume9* source, const PALETTEENTRY* source_palette,
-                                        const D3DBOX* from, DWORD filter, D3DCOLOR key) {
+HRESULT WINAPI D3DXLoadVolumeFromVolume(api::Volume* target, const PALETTEENTRY* palette, const D3DBOX* to,
+                                        api::Volume* source, const PALETTEENTRY* source_palette, const D3DBOX* from,
+                                        DWORD filter, D3DCOLOR key) {
     return load_level(__func__, target, palette, to, source, source_palette, from, filter, key);
 }
 
-HRESULT WINAPI D3DXSaveSurfaceToFileA(const char* path, D3DXIMAGE_FILEFORMAT type, IDirect3DSurface9* source,
+HRESULT WINAPI D3DXSaveSurfaceToFileA(const char* path, D3DXIMAGE_FILEFORMAT type, api::Surface* source,
                                       const PALETTEENTRY* palette, const RECT* from) {
     return save(__func__, path, type, source, palette, from);
 }
 
-HRESULT WINAPI D3DXSaveSurfaceToFileW(const WCHAR* path, D3DXIMAGE_FILEFORMAT type, IDirect3DSurface9* source,
+HRESULT WINAPI D3DXSaveSurfaceToFileW(const WCHAR* path, D3DXIMAGE_FILEFORMAT type, api::Surface* source,
                                       const PALETTEENTRY* palette, const RECT* from) {
     return save(__func__, path, type, source, palette, from);
 }
 
-HRESULT WINAPI D3DXSaveSurfaceToFileInMemory(ID3DXBuffer** out, D3DXIMAGE_FILEFORMAT type, IDirect3DSurface9* source,
+HRESULT WINAPI D3DXSaveVolumeToFileA(const char* path, D3DXIMAGE_FILEFORMAT type, api::Volume* source,
+                                     const PALETTEENTRY* palette, const D3DBOX* from) {
+    return save(__func__, path, type, source, palette, from);
+}
+
+HRESULT WINAPI D3DXSaveVolumeToFileW(const WCHAR* path, D3DXIMAGE_FILEFORMAT type, api::Volume* source,
+                                     const PALETTEENTRY* palette, const D3DBOX* from) {
+    return save(__func__, path, type, source, palette, from);
+}
+
+HRESULT WINAPI D3DXSaveTextureToFileA(const char* path, D3DXIMAGE_FILEFORMAT type, api::BaseTexture* source,
+                                      const PALETTEENTRY* palette) {
+    return save(__func__, path, type, source, palette);
+}
+
+HRESULT WINAPI D3DXSaveTextureToFileW(const WCHAR* path, D3DXIMAGE_FILEFORMAT type, api::BaseTexture* source,
+                                      const PALETTEENTRY* palette) {
+    return save(__func__, path, type, source, palette);
+}
+
+#ifndef TIDEPOOL_D3DX8
+
+HRESULT WINAPI D3DXSaveSurfaceToFileInMemory(ID3DXBuffer** out, D3DXIMAGE_FILEFORMAT type, api::Surface* source,
                                              const PALETTEENTRY* palette, const RECT* from) {
     return save(__func__, out, type, source, palette, from);
 }
 
-HRESULT WINAPI D3DXSaveVolumeToFileA(const char* path, D3DXIMAGE_FILEFORMAT type, IDirect3DVolume9* source,
-                                     const PALETTEENTRY* palette, const D3DBOX* from) {
-    return save(__func__, path, type, source, palette, from);
-}
-
-HRESULT WINAPI D3DXSaveVolumeToFileW(const WCHAR* path, D3DXIMAGE_FILEFORMAT type, IDirect3DVolume9* source,
-                                     const PALETTEENTRY* palette, const D3DBOX* from) {
-    return save(__func__, path, type, source, palette, from);
-}
-
-HRESULT WINAPI D3DXSaveVolumeToFileInMemory(ID3DXBuffer** out, D3DXIMAGE_FILEFORMAT type, IDirect3DVolume9* source,
+HRESULT WINAPI D3DXSaveVolumeToFileInMemory(ID3DXBuffer** out, D3DXIMAGE_FILEFORMAT type, api::Volume* source,
                                             const PALETTEENTRY* palette, const D3DBOX* from) {
     return save(__func__, out, type, source, palette, from);
 }
 
-HRESULT WINAPI D3DXSaveTextureToFileA(const char* path, D3DXIMAGE_FILEFORMAT type, IDirect3DBaseTexture9* source,
-                                      const PALETTEENTRY* palette) {
-    return save(__func__, path, type, source, palette);
-}
-
-HRESULT WINAPI D3DXSaveTextureToFileW(const WCHAR* path, D3DXIMAGE_FILEFORMAT type, IDirect3DBaseTexture9* source,
-                                      const PALETTEENTRY* palette) {
-    return save(__func__, path, type, source, palette);
-}
-
-HRESULT WINAPI D3DXSaveTextureToFileInMemory(ID3DXBuffer** out, D3DXIMAGE_FILEFORMAT type,
-                                             IDirect3DBaseTexture9* source, const PALETTEENTRY* palette) {
+HRESULT WINAPI D3DXSaveTextureToFileInMemory(ID3DXBuffer** out, D3DXIMAGE_FILEFORMAT type, api::BaseTexture* source,
+                                             const PALETTEENTRY* palette) {
     return save(__func__, out, type, source, palette);
 }
+
+#endif

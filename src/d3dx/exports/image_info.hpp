@@ -1,7 +1,6 @@
 #pragma once
 
-#include <d3dx9.h>
-
+#include "d3dx/version.hpp"
 #include "image/image.hpp"
 
 namespace tidepool::d3dx {

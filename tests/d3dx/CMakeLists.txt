@@ -1,0 +1,1 @@
+tidepool_test(d3dx LINKS tidepool::d3dx9)
