@@ -8,6 +8,8 @@ namespace {
 constexpr size_t kBlockPixels = 16;
 constexpr int kRefits = 2;
 constexpr float kTiny = 1e-6F;
+// Many decoders truncate the values between the ends, which leaves them this much short on average.
+constexpr float kShortfall = 0.35F;
 
 struct Rgb {
     Floats r, g, b;
@@ -119,7 +121,7 @@ class Line {
 public:
     Line(const ColorBlock& block, const Rgb& start, const Rgb& span)
         : direction_(span * (block.steps / (dot(span, span) + kTiny))),
-          origin_(dot(start, direction_)),
+          origin_(dot(start, direction_) - (direction_.r + direction_.g + direction_.b) * (kShortfall / 2)),
           steps_(block.steps) {}
 
     Floats step_of(const Rgb& offset) const { return nearest(dot(offset, direction_) - origin_, steps_); }
@@ -168,6 +170,13 @@ Floats channel_error(Floats count, const Places& places, Floats u_offset, Floats
     return count * start * start + span * (places.uu * span + 2.0F * (places.u * start - u_offset));
 }
 
+void keep_if_better(Floats error, Floats first, Floats last, Floats Rgb::* channel, Floats& least_error, Ends& ends) {
+    const Ints better = error < least_error;
+    least_error = lesser(error, least_error);
+    ends.first.*channel = better ? first : ends.first.*channel;
+    ends.last.*channel = better ? last : ends.last.*channel;
+}
+
 // Solves one channel by least squares, then tries the codes on both sides of each end.
 [[gnu::always_inline]] inline void fit_channel(const ColorBlock& block, const Places& places, Floats Rgb::* channel,
                                                float most, Ends& ends) {
@@ -186,10 +195,7 @@ Floats channel_error(Floats count, const Places& places, Floats u_offset, Floats
         const Floats last = last_below + static_cast<float>(choice >> 1);
         const Floats value = widen(first, most);
         const Floats error = channel_error(block.count, places, u_offset, value - mean, widen(last, most) - value);
-        const Ints better = error < best;
-        best = lesser(error, best);
-        ends.first.*channel = better ? first : ends.first.*channel;
-        ends.last.*channel = better ? last : ends.last.*channel;
+        keep_if_better(error, first, last, channel, best, ends);
     }
     ends.error += best;
 }
@@ -202,22 +208,29 @@ Ends fit_ends(const ColorBlock& block, const Places& places) {
     return ends;
 }
 
-// A step between two ends comes closer to the mean than any R5G6B5 value, which suits smooth blocks.
+// The first step between two ends comes closer to the mean than any R5G6B5 value, which suits smooth blocks.
+[[gnu::always_inline]] inline void fit_channel_mean(const ColorBlock& block, Floats Rgb::* channel, float most,
+                                                    Ends& ends) {
+    const Floats mean = block.mean.*channel;
+    const Floats below = truncate(clamp_to(mean * (most / 255), splat(most - 1)));
+    const Floats unit = 1.0F / block.steps;
+    Floats best = splat(__FLT_MAX__);
+#pragma GCC unroll 2
+    for (int choice = 0; choice < 2; ++choice) {
+        const Floats first = below + static_cast<float>(choice);
+        const Floats start = widen(first, most);
+        const Floats last = nearest((start + (mean + kShortfall - start) * block.steps) * (most / 255), splat(most));
+        const Floats miss = truncate(start + (widen(last, most) - start) * unit + 0.1F) - mean;
+        keep_if_better(miss * miss, first, last, channel, best, ends);
+    }
+    ends.error += block.count * best;
+}
+
 Ends fit_mean(const ColorBlock& block) {
     Ends ends{};
-    const auto fit = [&](Floats Rgb::* channel, float most) {
-        const Floats fine = nearest(block.mean.*channel * block.steps * (most / 255), block.steps * most);
-        const Floats first = nearest(fine / block.steps, splat(most));
-        const Floats last = fine - (block.steps - 1.0F) * first;
-        const Floats miss =
-            widen(first, most) + (widen(last, most) - widen(first, most)) / block.steps - block.mean.*channel;
-        ends.first.*channel = first;
-        ends.last.*channel = last;
-        ends.error += block.count * miss * miss;
-    };
-    fit(&Rgb::r, 31);
-    fit(&Rgb::g, 63);
-    fit(&Rgb::b, 31);
+    fit_channel_mean(block, &Rgb::r, 31, ends);
+    fit_channel_mean(block, &Rgb::g, 63, ends);
+    fit_channel_mean(block, &Rgb::b, 31, ends);
     return ends;
 }
 
@@ -226,13 +239,15 @@ Ends better_of(const Ends& x, const Ends& y) {
     return {choose(mask, x.first, y.first), choose(mask, x.last, y.last), lesser(x.error, y.error)};
 }
 
+Ends refit_ends(const ColorBlock& block, const Ends& ends) {
+    const Rgb first = widen(ends.first);
+    return better_of(fit_ends(block, place_pixels(block, first - block.mean, widen(ends.last) - first)), ends);
+}
+
 Ends find_ends(const ColorBlock& block) {
-    Ends best = better_of(fit_mean(block), fit_ends(block, place_on_axis(block)));
-    for (int round = 0; round < kRefits; ++round) {
-        const Rgb first = widen(best.first);
-        best = better_of(fit_ends(block, place_pixels(block, first - block.mean, widen(best.last) - first)), best);
-    }
-    return best;
+    Ends along_axis = fit_ends(block, place_on_axis(block));
+    for (int round = 0; round < kRefits; ++round) along_axis = refit_ends(block, along_axis);
+    return better_of(refit_ends(block, fit_mean(block)), along_axis);
 }
 
 Ints pack_565(const Rgb& codes) {
@@ -266,9 +281,11 @@ void compress_colors(const BlockRow& row, bool cut_out) {
 struct Ramp {
     Floats low, high, steps;
 
-    Floats step_of(Floats value) const { return nearest((value - low) * (steps / (high - low + kTiny)), steps); }
+    Floats step_of(Floats value) const {
+        return nearest((value + kShortfall - low) * (steps / (high - low + kTiny)), steps);
+    }
     Floats miss(Floats value, Floats step) const {
-        const Floats difference = low + step * ((high - low) / steps) - value;
+        const Floats difference = truncate(low + step * ((high - low) / steps) + 0.05F) - value;
         return difference * difference;
     }
 };
@@ -294,7 +311,7 @@ Ramp refit_ramp(const Floats (&values)[kBlockPixels], const Ramp& ramp) {
     }
     constexpr float kShare = 1.0F / kBlockPixels;
     const Floats slope = (products - steps * sum * kShare) / greater(squares - steps * steps * kShare, splat(0.01F));
-    const Floats low = (sum - slope * steps) * kShare;
+    const Floats low = (sum - slope * steps) * kShare + kShortfall / 2;
     return {ramp.low > Floats{} ? nearest(low, ramp.high) : ramp.low,
             ramp.high < splat(255) ? greater(nearest(low + slope * ramp.steps, splat(255)), ramp.low) : ramp.high,
             ramp.steps};
@@ -310,14 +327,17 @@ Ramp find_ramp(const Floats (&values)[kBlockPixels]) {
         inner.high = greater(inner.high, value < splat(255) ? value : Floats{});
     }
     inner.low = lesser(inner.low, inner.high);
-    const Ramp fitted = refit_ramp(values, whole);
+    // Steps of one hold a narrow range exactly, however a decoder rounds.
+    const Floats unit_low = lesser(whole.low, splat(248));
+    const Ramp fitted =
+        choose(whole.high - whole.low <= splat(7), {unit_low, unit_low + 7.0F, splat(7)}, refit_ramp(values, whole));
 
     Floats fitted_error{}, inner_error{};
     for (const Floats value : values) {
         fitted_error += fitted.miss(value, fitted.step_of(value));
         inner_error += lesser(inner.miss(value, inner.step_of(value)), miss_of_extremes(value));
     }
-    return choose((fitted_error < inner_error) & (fitted.high > fitted.low), fitted, inner);
+    return choose((fitted_error <= inner_error) & (fitted.high > fitted.low), fitted, inner);
 }
 
 void compress_channel(const BlockRow& row, uint32_t shift) {
