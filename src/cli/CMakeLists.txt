@@ -3,7 +3,7 @@ if(WIN32 OR NOT TIDEPOOL_BUILD_CLI)
     return()
 endif()
 
-tidepool_layer(cli USES format residency)
+tidepool_layer(cli USES d3dx format residency rules)
 target_compile_definitions(tidepool_cli PRIVATE TIDEPOOL_VERSION="${PROJECT_VERSION}")
 
 include(page/page.cmake)

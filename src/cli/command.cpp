@@ -4,6 +4,7 @@ namespace tidepool::cli {
 
 std::vector<std::unique_ptr<Command>> all_commands() {
     std::vector<std::unique_ptr<Command>> commands;
+    commands.push_back(make_check_command());
     commands.push_back(make_run_command());
     commands.push_back(make_report_command());
     commands.push_back(make_simulate_command());

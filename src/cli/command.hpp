@@ -37,6 +37,7 @@ public:
     virtual Result<int> run() = 0;
 };
 
+std::unique_ptr<Command> make_check_command();
 std::unique_ptr<Command> make_run_command();
 std::unique_ptr<Command> make_report_command();
 std::unique_ptr<Command> make_simulate_command();

@@ -3,7 +3,7 @@
 
 #include "base/geometry.hpp"
 #include "base/toml_file.hpp"
-#include "format/table.hpp"
+#include "format/names.hpp"
 #include "rules/profile.hpp"
 
 namespace tidepool::rules {
@@ -33,23 +33,11 @@ Result<ShaderModel> parse_model(std::string_view value, bool pixel) {
     return kModels[index];
 }
 
-// "DXT1" or "INTZ": the name without D3DFMT_, or the FourCC's letters.
-std::string bare_name(D3DFORMAT format) {
-    const std::string name = fmt::format("{}", format);
-    return is_enumerator(format) ? name.substr(name.find('_') + 1) : name.substr(name.find('\'') + 1, 4);
-}
-
 Result<std::vector<D3DFORMAT>> parse_formats(std::string_view list) {
-    std::vector<std::string> names;
-    for (const format::Info& info : format::all()) names.push_back(bare_name(info.id));
-    const std::vector<std::string_view> views(names.begin(), names.end());
-
     std::vector<D3DFORMAT> formats;
-    for (std::string_view word : text::split(list, ",; ")) {
-        constexpr std::string_view kPrefix = "D3DFMT_";
-        if (text::upper_case(word).starts_with(kPrefix)) word.remove_prefix(kPrefix.size());
-        TP_TRY_VALUE(index, text::parse_name(word, views));
-        formats.push_back(format::all()[index].id);
+    for (const std::string_view word : text::split(list, ",; ")) {
+        TP_TRY_VALUE(id, format::parse_name(word));
+        formats.push_back(id);
     }
     return formats;
 }
