@@ -101,7 +101,8 @@ protected:
         Tokens& tokens = before[before.size() - 2];
         for (int attempt = 0; attempt < 3000; ++attempt) {
             tokens = {static_cast<DWORD>(opcode.code | (opcode.compares() ? 1 + below(6) : below(3)) << 16)};
-            if (opcode.code == D3DSIO_DCL) tokens.push_back(0x80000000 | (coin() ? D3DDECLUSAGE_TEXCOORD : below(14)));
+            if (opcode.code == D3DSIO_DCL)
+                tokens.push_back(0x80000000 | (coin() ? DWORD{D3DDECLUSAGE_TEXCOORD} : below(14)));
             if (opcode.destinations != 0) add_operand(version, true, tokens);
             if (opcode.destinations != 0 && (version & 0xffff) > 0x0200 && below(4) == 0) {
                 tokens[0] |= D3DSHADER_INSTRUCTION_PREDICATED;
