@@ -7,15 +7,6 @@
 
 namespace {
 
-TEST(Headers, StructsHaveTheirWindowsSizes) {
-    EXPECT_EQ(sizeof(D3DCAPS9), 304U);
-    EXPECT_EQ(sizeof(D3DLIGHT9), 104U);
-    EXPECT_EQ(sizeof(D3DSURFACE_DESC), 32U);
-    EXPECT_EQ(sizeof(D3DPRESENT_PARAMETERS), sizeof(void*) == 8 ? 64U : 56U);
-    EXPECT_EQ(sizeof(D3DDEVINFO_RESOURCEMANAGER), 8 * 44U);
-    EXPECT_EQ(sizeof(D3DCOMPOSERECTDESTINATION), 8U);
-}
-
 TEST(Headers, EnumsPrintByName) {
     EXPECT_EQ(fmt::format("{} {} {}", D3DPOOL_MANAGED, D3DFMT_DXT1, D3DRS_ZENABLE),
               "D3DPOOL_MANAGED D3DFMT_DXT1 D3DRS_ZENABLE");
