@@ -11,14 +11,6 @@ namespace {
 
 using format::Color;
 
-// From a place on a face, 0 to 1 across and down, to a point on the cube.
-Point3 on_cube(uint32_t face, float u, float v) {
-    const float s = 2 * u - 1;
-    const float t = 2 * v - 1;
-    const Point3 points[] = {{1, -t, -s}, {-1, -t, s}, {s, 1, t}, {s, -1, -t}, {s, -t, 1}, {-s, -t, -1}};
-    return points[face];
-}
-
 // Encodes `color_at(x, y, z)` into the pixels, one row of blocks at a time.
 template <typename ColorAt>
 void write_colors(const format::Pixels& pixels, ColorAt color_at) {
@@ -45,7 +37,7 @@ void fill_level(const format::Pixels& pixels, std::optional<uint32_t> cube_face,
     }
     write_colors(pixels, [&](uint32_t x, uint32_t y, uint32_t z) {
         const Point3 centre{(x + 0.5F) / extent.width, (y + 0.5F) / extent.height, (z + 0.5F) / extent.depth};
-        return function(cube_face ? on_cube(*cube_face, centre[0], centre[1]) : centre, size);
+        return function(cube_face ? cube_point(*cube_face, 2 * centre[0] - 1, 2 * centre[1] - 1) : centre, size);
     });
 }
 

@@ -5,6 +5,13 @@
 
 namespace tidepool::d3dx {
 
+// From a place on a face, -1 to 1 across and down, to a point on the cube.
+template <typename T>
+std::array<T, 3> cube_point(uint32_t face, T s, T t) {
+    const std::array<T, 3> points[] = {{1, -t, -s}, {-1, -t, s}, {s, 1, t}, {s, -1, -t}, {s, -t, 1}, {-s, -t, -1}};
+    return points[face];
+}
+
 using Point3 = std::array<float, 3>;
 
 // Is called on the calling thread, for the centre of every texel of every level. A cube's coordinates run from -1 to 1.

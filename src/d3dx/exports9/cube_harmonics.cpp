@@ -6,23 +6,12 @@
 
 #include "base/api_call.hpp"
 #include "d3dx/math/harmonics.hpp"
+#include "d3dx/texture_fill.hpp"
 #include "d3dx/texture_runtime.hpp"
 #include "format/convert.hpp"
 
 namespace tidepool::d3dx {
 namespace {
-
-// Of the point (u, v) of a face, each from -1 to 1.
-std::array<double, 3> cube_direction(uint32_t face, double u, double v) {
-    switch (face) {
-    case D3DCUBEMAP_FACE_POSITIVE_X: return {1, -v, -u};
-    case D3DCUBEMAP_FACE_NEGATIVE_X: return {-1, -v, u};
-    case D3DCUBEMAP_FACE_POSITIVE_Y: return {u, 1, v};
-    case D3DCUBEMAP_FACE_NEGATIVE_Y: return {u, -1, -v};
-    case D3DCUBEMAP_FACE_POSITIVE_Z: return {u, -v, 1};
-    default: return {-u, -v, -1};
-    }
-}
 
 // D3DX reads a 16-bit float's infinities and NaNs as the numbers from 65,536 up, whose mantissas they keep.
 float finite_light(float value) {
@@ -52,7 +41,7 @@ private:
     void add_texel(uint32_t face, double u, double v, const format::Color& color) {
         const double length = std::sqrt(1 + u * u + v * v);
         const double weight = 1 / (length * length * length);  // In proportion to the texel's solid angle.
-        const auto [x, y, z] = cube_direction(face, u, v);
+        const auto [x, y, z] = cube_point<double>(face, u, v);
         const Harmonics basis = harmonics_at(order_, x / length, y / length, z / length);
         for (size_t channel = 0; channel < sums_.size(); ++channel) {
             const double light = weight * finite_light(color[channel]);
