@@ -64,6 +64,39 @@ Bitmap converted(const Picture& picture, const format::Info& layout) {
     return bitmap;
 }
 
+void append_png_chunk(FileBytes& file, std::string_view name, Bytes data) {
+    append_field(file, __builtin_bswap32(static_cast<uint32_t>(data.size())));
+    const size_t start = file.size();
+    append_text(file, name);
+    append(file, data);
+    append_field(file, __builtin_bswap32(stb::crc32(Bytes(file).subspan(start))));
+}
+
+// From L16 or A16B16G16R16.
+FileBytes write_wide_png(const format::ConstPixels& pixels) {
+    constexpr std::byte kDifferenceFromAbove{2};
+    FileBytes rows;
+    rows.reserve(pixels.slice_pitch + pixels.extent.height);
+    for (uint32_t y = 0; y < pixels.extent.height; ++y) {
+        rows.push_back(kDifferenceFromAbove);
+        for (size_t at = 0; at < pixels.row_pitch; ++at) {
+            const size_t swapped = at ^ 1;  // PNG is big-endian.
+            const int above = y > 0 ? std::to_integer<int>(pixels.row(y - 1)[swapped]) : 0;
+            rows.push_back(static_cast<std::byte>(std::to_integer<int>(pixels.row(y)[swapped]) - above));
+        }
+    }
+    FileBytes header;
+    append_field(header, std::array{__builtin_bswap32(pixels.extent.width), __builtin_bswap32(pixels.extent.height)});
+    append_field(header, std::array<uint8_t, 5>{16, static_cast<uint8_t>(pixels.info->has_alpha() ? 6 : 0)});
+
+    FileBytes file;
+    append_text(file, "\x89PNG\r\n\x1a\n");
+    append_png_chunk(file, "IHDR", header);
+    append_png_chunk(file, "IDAT", stb::deflate(rows));
+    append_png_chunk(file, "IEND", {});
+    return file;
+}
+
 }  // namespace
 
 Result<Image> read_png(Bytes file, Part part) {
@@ -102,6 +135,10 @@ Result<Image> read_jpg(Bytes file, Part part) {
 
 Result<FileBytes> write_png(const Picture& picture) {
     const format::Info& info = *picture.pixels.info;
+    if (info.channels[0].bits > 8 && info.family != format::Family::floating) {
+        const D3DFORMAT id = info.family == format::Family::luminance ? D3DFMT_L16 : D3DFMT_A16B16G16R16;
+        return write_wide_png(converted(picture, format::info(id)).pixels());
+    }
     const bool has_alpha = info.has_alpha() || info.family == format::Family::palette;
     const format::Info& layout = info.family == format::Family::luminance
                                      ? format::info(has_alpha ? D3DFMT_A8L8 : D3DFMT_L8)

@@ -118,4 +118,22 @@ Result<FileBytes> encode(FileType type, const format::Pixels& pixels) {
     return std::move(output.file);
 }
 
+// stb changes neither input, though it does not say const.
+FileBytes deflate(Bytes bytes) {
+    if (bytes.size() > INT_MAX / 2) throw std::bad_alloc();
+    int size = 0;
+    const std::unique_ptr<void, void (*)(void*)> packed(
+        stbi_zlib_compress(reinterpret_cast<unsigned char*>(const_cast<std::byte*>(bytes.data())),
+                           static_cast<int>(bytes.size()), &size, stbi_write_png_compression_level),
+        std::free);
+    if (packed == nullptr) throw std::bad_alloc();
+    const auto* first = static_cast<const std::byte*>(packed.get());
+    return {first, first + size};
+}
+
+uint32_t crc32(Bytes bytes) {
+    return stbiw__crc32(reinterpret_cast<unsigned char*>(const_cast<std::byte*>(bytes.data())),
+                        static_cast<int>(bytes.size()));
+}
+
 }  // namespace tidepool::image::stb
