@@ -204,6 +204,32 @@ void convert(const ConstPixels& from, const Pixels& to, const Palette* from_pale
     });
 }
 
+bool convert_dithered(const ConstPixels& from, const Pixels& to, const Palette* from_palette,
+                      const DitherPattern& pattern) {
+    if (!is_exact_in_argb(*from.info) || !packs_from_argb(*to.info) || is_compressed(*to.info)) return false;
+    std::array<Repacking, kTileHeight> rows;
+    for (size_t y = 0; y < rows.size(); ++y) {
+        rows[y] = repacking_from_argb(*to.info);
+        for (size_t at = 0; at < 4; ++at) {
+            if (to.info->channels[at].bits <= 1) continue;
+            std::ranges::transform(pattern[y], rows[y].fields[at].rounding,
+                                   [](float offset) { return static_cast<uint32_t>(0x8000 + offset * 0x10000); });
+        }
+    }
+    const auto convert_tile = [&](const Box& box) {
+        ArgbTile tile;
+        const Pixels argb = tile.view(box.extent());
+        unpack_to_argb(from.region(box), argb, from_palette);
+        for (uint32_t y = 0; y < argb.extent.height; ++y) {
+            kernels().repack(rows[y], argb.row(y), to.region(box).row(y), argb.extent.width);
+        }
+    };
+    for_ranges(band_count(from.extent), uint64_t{from.extent.width} * kTileHeight, [&](uint64_t begin, uint64_t end) {
+        for (uint64_t band = begin; band < end; ++band) for_tiles(band_box(from.extent, band), convert_tile);
+    });
+    return true;
+}
+
 void fill(const Pixels& to, const Color& color) {
     const Info& info = *to.info;
     std::array<Color, 16> colors;

@@ -35,6 +35,14 @@ void encode(std::span<const Color> colors, const Pixels& to, const Palette* pale
 // Both sides have the same extent. Equal formats are copied bit for bit. Large images use several threads.
 void convert(const ConstPixels& from, const Pixels& to, const Palette* from_palette = nullptr);
 
+// What is added to each pixel of a 4x4 tile before it is rounded, in steps of the target's channels: -0.5 to 0.5.
+using DitherPattern = std::array<std::array<float, 4>, 4>;
+
+// As convert, with the pattern on each channel of more than one bit. False, with nothing done, unless the source is
+// exact in A8R8G8B8 and the target is RGB with channels of at most eight bits.
+bool convert_dithered(const ConstPixels& from, const Pixels& to, const Palette* from_palette,
+                      const DitherPattern& pattern);
+
 // Every value of the format is an A8R8G8B8 value, so nothing is lost on the way through that format.
 bool is_exact_in_argb(const Info& info);
 

@@ -7,13 +7,14 @@
 
 namespace tidepool::format {
 
-// Takes each channel of a word to its place in another: (((word >> from) & mask) * scale + 0.5) << to.
+// Takes each channel of a word to its place in another: (((word >> from) & mask) * scale + rounding) << to.
 struct Repacking {
     struct Field {
         uint32_t from;
         uint32_t mask;
         uint32_t scale;  // In 16.16 fixed point.
         uint32_t to;
+        uint32_t rounding[4] = {0x8000, 0x8000, 0x8000, 0x8000};  // Likewise. Pixels take them in turn.
     };
     Field fields[4];
     uint32_t constant;  // Set in every result.

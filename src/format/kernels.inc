@@ -51,11 +51,16 @@ void repack_sized(const Repacking repacking, const std::byte* from, std::byte* t
         return move_pixels<kFrom, kTo>(from, to, pixels,
                                        [=](Words word) { return (word & kept) | repacking.constant; });
     }
-    move_pixels<kFrom, kTo>(from, to, pixels, [=](Words word) {
+    Words rounding[4];
+    for (size_t at = 0; at < 4; ++at) {
+        for (size_t lane = 0; lane < kLanes; ++lane) rounding[at][lane] = repacking.fields[at].rounding[lane % 4];
+    }
+    move_pixels<kFrom, kTo>(from, to, pixels, [&](Words word) {
         Words result = Words{} + repacking.constant;
 #pragma GCC unroll 4
-        for (const Repacking::Field& field : repacking.fields) {
-            result |= ((((word >> field.from) & field.mask) * field.scale + 0x8000) >> 16) << field.to;
+        for (size_t at = 0; at < 4; ++at) {
+            const Repacking::Field& field = repacking.fields[at];
+            result |= ((((word >> field.from) & field.mask) * field.scale + rounding[at]) >> 16) << field.to;
         }
         return result;
     });

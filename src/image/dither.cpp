@@ -20,10 +20,9 @@ void Ditherer::apply(std::span<format::Color> row, uint32_t y) {
     if (method_ == Filter::Dither::diffusion) return diffuse(row, y);
     if (method_ == Filter::Dither::none) return;
 
-    constexpr float kBayer[4][4] = {{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
     std::array<format::Color, 4> offsets;
     for (size_t x = 0; x < 4; ++x) {
-        for (size_t at = 0; at < 4; ++at) offsets[x][at] = (kBayer[y % 4][x] - 7.5F) / 16 * step_[at];
+        for (size_t at = 0; at < 4; ++at) offsets[x][at] = kBayerPattern[y % 4][x] * step_[at];
     }
     for (size_t x = 0; x < row.size(); ++x) {
         for (size_t at = 0; at < 4; ++at) row[x][at] += offsets[x % 4][at];

@@ -7,6 +7,14 @@
 
 namespace tidepool::image {
 
+constexpr format::DitherPattern kBayerPattern = [] {
+    format::DitherPattern pattern{{{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}}};
+    for (auto& row : pattern) {
+        for (float& rank : row) rank = (rank - 7.5F) / 16;
+    }
+    return pattern;
+}();
+
 class Ditherer {
 public:
     // For a format of integer channels.

@@ -5,6 +5,7 @@
 #include "format/kernels.hpp"
 #include "format/parallel.hpp"
 #include "image/bitmap.hpp"
+#include "image/dither.hpp"
 #include "image/resample.hpp"
 
 namespace tidepool::image {
@@ -111,9 +112,8 @@ public:
     void run(const Source& from, const Target& to) const {
         const bool same_size = from.box.extent() == to.box.extent();
         const bool same_colors = recoloring_ == Recoloring{};
-        if (same_size && same_colors && filter_.dither == Filter::Dither::none && converts_directly(from, to)) {
-            return format::convert(cropped(from).pixels, cropped(to).pixels, from.palette);
-        }
+        if (same_size && same_colors && converts_directly(from, to) && convert(cropped(from), cropped(to).pixels))
+            return;
         if (to.pixels.info->has_blocks()) return run_into_blocks(from, to);
         if (!same_size && filter_.method == Filter::Method::none) return run_unscaled(from, to);
         if (from.pixels.info->has_blocks()) return run_from_blocks(from, to);
@@ -122,6 +122,16 @@ public:
     }
 
 private:
+    // False if the dither needs the general path.
+    bool convert(const Source& from, const format::Pixels& to) const {
+        if (filter_.dither == Filter::Dither::none) {
+            format::convert(from.pixels, to, from.palette);
+            return true;
+        }
+        return filter_.dither == Filter::Dither::ordered &&
+               format::convert_dithered(from.pixels, to, from.palette, kBayerPattern);
+    }
+
     void run_into_blocks(const Source& from, const Target& to) const {
         const Box outer = whole_blocks(to);
         const format::Pixels blocks = to.pixels.region(outer);

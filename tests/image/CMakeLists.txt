@@ -1,0 +1,1 @@
+tidepool_test(image LINKS tidepool_image)
