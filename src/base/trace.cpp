@@ -15,9 +15,10 @@ namespace tidepool::trace {
 
 class Output {
 public:
-    explicit Output(std::string path) : path_(std::move(path)), file_(os::open_file(path_, "wb")) {
+    Output(std::string path, uint64_t most_bytes)
+        : path_(std::move(path)), most_bytes_(most_bytes), file_(os::open_file(path_, "wb")) {
         if (!file_) {
-            give_up();
+            give_up(std::strerror(errno));
             return;
         }
         std::setvbuf(file_.get(), nullptr, _IONBF, 0);
@@ -31,12 +32,12 @@ public:
 
     // One fwrite, which the C library keeps whole among threads.
     void write(const void* bytes, size_t size) noexcept {
-        if (works_ && std::fwrite(bytes, 1, size, file_.get()) != size) give_up();
+        if ((written_ += size) > most_bytes_) give_up("it has reached the limit of a trace's size");
+        if (works_ && std::fwrite(bytes, 1, size, file_.get()) != size) give_up(std::strerror(errno));
     }
 
 private:
-    void give_up() noexcept {
-        const char* const cause = std::strerror(errno);
+    void give_up(const char* cause) noexcept {
         if (!works_.exchange(false)) return;
         try {
             log::error("trace: cannot write {}: {}; tracing has stopped", path_, cause);
@@ -45,6 +46,8 @@ private:
     }
 
     std::string path_;
+    uint64_t most_bytes_;
+    std::atomic<uint64_t> written_ = 0;
     std::atomic<bool> works_ = true;
     std::atomic<uint32_t> streams_ = kProcessStream;
     os::File file_;
@@ -59,7 +62,7 @@ struct ProcessTrace {
         uint64_t unwritten = 0;
     };
 
-    explicit ProcessTrace(const std::string& path) : output(std::make_shared<Output>(path)) {
+    ProcessTrace(const std::string& path, uint64_t most_bytes) : output(std::make_shared<Output>(path, most_bytes)) {
         recorder.record_text<Kind::program>(os::program_path());
         recorder.flush();
     }
@@ -96,12 +99,12 @@ struct TraceCloser {
 
 }  // namespace
 
-void configure(const std::string& path) {
+void configure(const std::string& path, uint64_t most_bytes) {
     auto& [mutex, process] = lasting<Tracing>();
     const std::scoped_lock lock(mutex);
     if (process && process->output->path() == path) return;
     process.reset();
-    if (!path.empty()) process = std::make_unique<ProcessTrace>(path);
+    if (!path.empty()) process = std::make_unique<ProcessTrace>(path, most_bytes);
 }
 
 void record_refusal(const char* call, HRESULT code, std::string_view rule, std::string_view reason) noexcept {

@@ -11,7 +11,7 @@
 namespace tidepool::trace {
 
 // Starts a new file, unless `path` is the current one. With an empty path, nothing new is traced.
-void configure(const std::string& path);
+void configure(const std::string& path, uint64_t most_bytes = kMaxFileBytes);
 
 // Refusals of one call by one rule are written once, and then counted.
 void record_refusal(const char* call, HRESULT code, std::string_view rule, std::string_view reason) noexcept;

@@ -20,6 +20,7 @@ struct ChunkHeader {
 };
 
 constexpr uint32_t kProcessStream = 0;
+constexpr uint64_t kMaxFileBytes = uint64_t{16} << 30;
 constexpr size_t kMaxChunkBytes = 65536;
 constexpr size_t kMaxTextBytes = 2048;
 constexpr size_t kMaxValues = 11;

@@ -38,7 +38,7 @@ void DeviceSummary::apply(const Event& event) {
     case Kind::device_end: released = true; break;
     case Kind::lost: ++open_.losses; break;
     case Kind::reset: ++open_.resets; break;
-    case Kind::site: sites[value] = event.text; break;
+    case Kind::site: sites[value] = event.text, limit_count(event, sites.size()); break;
     case Kind::reserve: reserved_ += value, note_levels(); break;
     case Kind::unreserve: reserved_ -= std::min(value, reserved_); break;
     case Kind::budget: budget_ = value; break;
@@ -100,7 +100,7 @@ void DeviceSummary::apply_to_resource(const Event& event) {
 void DeviceSummary::apply_to_slot(const Event& event) {
     const uint64_t index = event.values[0], second = event.values[1];
     const bool adds = event.kind == Kind::slot_add;
-    if (adds && index == slots_.size()) slots_.emplace_back();
+    if (adds && index == slots_.size()) slots_.emplace_back(), limit_count(event, slots_.size());
     if (index >= slots_.size() || slots_[index].live == adds) reject_event(event, "names the wrong slot");
     SlotState& slot = slots_[index];
     TracedResource* resource = resources.find(slot.resource);
@@ -127,6 +127,7 @@ void DeviceSummary::apply_to_slot(const Event& event) {
         note(second, 0, &TracedResource::loads);
         [[fallthrough]];
     default:
+        ++use_count;
         if (std::exchange(slot.scene, scene_) != scene_) scene_bytes_ += slot.bytes;
         if (resource != nullptr) ++resource->uses, resource->note(Kind::use, frame());
         note_levels();
@@ -146,6 +147,7 @@ void DeviceSummary::remark_on(const Event& event) {
     }
     const auto [entry, fresh] = (event.kind == Kind::leak ? leaks : blockers).try_emplace(id, std::move(remark));
     if (!fresh && event.kind == Kind::blocker) ++entry->second.count;
+    limit_count(event, std::max(leaks.size(), blockers.size()));
 }
 
 void DeviceSummary::note_levels() {

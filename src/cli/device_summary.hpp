@@ -56,6 +56,7 @@ public:
     EvictionPolicy policy;
     uint64_t first_budget;
     uint64_t event_count = 0;
+    uint64_t use_count = 0;
     uint64_t presents = 0;
     bool released = false;
     Period total;

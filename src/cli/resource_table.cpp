@@ -37,6 +37,7 @@ TracedResource& ResourceTable::create(const Event& event, uint64_t frame) {
     const auto [entry, fresh] = live_.try_emplace(id);
     if (!fresh) reject_event(event, "repeats an id");
     if (pool > D3DPOOL_SCRATCH) reject_event(event, "names no pool");
+    limit_count(event, live_.size());
     ++created_count_;
     return entry->second = {.id = id,
                             .type = static_cast<D3DRESOURCETYPE>(type),

@@ -12,6 +12,8 @@ namespace tidepool::cli {
 namespace {
 
 constexpr int kCurveSteps = 8;
+// The lower bound keeps 8 bytes for each.
+constexpr uint64_t kMostUses = 250'000'000;
 
 Simulation::Outcome outcome_of(const Replay& replay) {
     return {replay.uploads, replay.uploaded_bytes, replay.thrashing_frames};
@@ -68,6 +70,10 @@ std::vector<uint64_t> spread_budgets(const Simulation& simulation, uint64_t reco
 }  // namespace
 
 Result<Simulation> simulate(const std::string& path, const DeviceSummary& device, std::vector<uint64_t> budgets) {
+    if (device.use_count > kMostUses) {
+        return refuse(E_INVALIDARG, "{} holds {} uses, and the limit is {}; `head -c` cuts a trace down", path,
+                      device.use_count, kMostUses);
+    }
     Simulation simulation{.recorded = {device.total.loads, device.total.loaded_bytes, device.total.thrashing_frames}};
     Replay faithful(device.policy, device.first_budget, Replay::Mode::as_recorded);
     Replay endless(EvictionPolicy::classic, UINT64_MAX, Replay::Mode::what_if);

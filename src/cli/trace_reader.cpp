@@ -66,6 +66,10 @@ void reject_event(const Event& event, std::string_view why) {
     reject_chunk(fmt::format("a `{}` event {}", trace::layout_of(event.kind).name, why));
 }
 
+void limit_count(const Event& event, size_t count, size_t limit) {
+    if (count > limit) reject_event(event, fmt::format("is one more than the limit of {}", limit));
+}
+
 Result<std::string> read_trace(std::FILE* file, const EventHandler& handle,
                                const std::function<void(uint64_t)>& on_offset) {
     TP_TRY(read_file_header(file));
@@ -85,7 +89,7 @@ Result<std::string> read_trace(std::FILE* file, const EventHandler& handle,
         try {
             read_chunk(chunk, header.stream, handle);
         } catch (const Failure& failure) {
-            return refuse(E_INVALIDARG, "the trace makes no sense after byte {}: {}", offset, failure.what());
+            return refuse(E_INVALIDARG, "the trace cannot be read past byte {}: {}", offset, failure.what());
         }
         offset += sizeof(header) + header.size;
         on_offset(offset);
@@ -96,10 +100,15 @@ Result<std::string> read_trace(const std::string& path, const EventHandler& hand
     const os::File file = os::open_file(path, "rb");
     if (!file) return refuse(E_INVALIDARG, "{}: {}", path, std::strerror(errno));
     std::error_code not_a_file;
-    const auto size = static_cast<double>(std::filesystem::file_size(path, not_a_file));
+    const uint64_t size = std::filesystem::file_size(path, not_a_file);
+    if (!not_a_file && size > trace::kMaxFileBytes) {
+        return refuse(E_INVALIDARG, "{}: the file is {}, and a trace is at most {}", path, bytes_text(size),
+                      bytes_text(trace::kMaxFileBytes));
+    }
     Progress progress(fmt::format("Reading {}", os::file_name_of(path)));
-    auto outcome =
-        read_trace(file.get(), handle, [&](uint64_t offset) { progress.update(static_cast<double>(offset) / size); });
+    auto outcome = read_trace(file.get(), handle, [&](uint64_t offset) {
+        progress.update(static_cast<double>(offset) / static_cast<double>(size));
+    });
     if (!outcome.ok()) return about(path, outcome.status());
     return outcome;
 }

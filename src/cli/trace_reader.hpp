@@ -22,6 +22,11 @@ using EventHandler = std::function<void(const Event&)>;
 // For a handler that meets an event which no runtime writes: read_trace refuses the file.
 [[noreturn]] void reject_event(const Event& event, std::string_view why);
 
+// Of each kind of thing that a reader has to remember: live resources, slots, sites, blockers, leaks and refusals.
+constexpr size_t kMostRemembered = size_t{1} << 20;
+// Rejects the event that has brought `count` past the limit.
+void limit_count(const Event& event, size_t count, size_t limit = kMostRemembered);
+
 // Hands over each event of each whole chunk. The result is empty if the file was whole, and otherwise says where and
 // why reading stopped. A file that is no trace, or is of a later version, is refused.
 Result<std::string> read_trace(const std::string& path, const EventHandler& handle);

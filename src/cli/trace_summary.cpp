@@ -9,6 +9,7 @@ namespace tidepool::cli {
 namespace {
 
 constexpr size_t kRemarksPrinted = 10;
+constexpr size_t kMostDevices = 65536;
 
 const Remark& remark_of(const Remark& remark) {
     return remark;
@@ -108,6 +109,7 @@ void TraceSummary::apply(const Event& event) {
     if (latest_ == nullptr || latest_->number != event.stream) {
         if (event.kind == trace::Kind::device && !devices.contains(event.stream)) {
             latest_ = &devices.try_emplace(event.stream, event).first->second;
+            limit_count(event, devices.size(), kMostDevices);
             return;
         }
         const auto found = devices.find(event.stream);
@@ -125,6 +127,7 @@ void TraceSummary::apply_to_process(const Event& event) {
         refusals[number] = {
             .frame = latest_ != nullptr ? latest_->frame() : 1,
             .text = fmt::format("{} [{}]", event.text, hresult_text(static_cast<HRESULT>(event.values[1])))};
+        limit_count(event, refusals.size());
     } else if (event.kind == trace::Kind::refused_again) {
         if (const auto found = refusals.find(number); found != refusals.end()) found->second.count += event.values[1];
     } else {

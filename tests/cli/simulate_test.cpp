@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "command_line.hpp"
+#include "fuzz/seeds.hpp"
 #include "traced_scene.hpp"
 
 namespace tidepool::testing {
@@ -43,6 +44,8 @@ TEST_F(Simulate, ReproducesTheRecordedUploadsExactly) {
         EXPECT_EQ(answer["replayed"]["uploads"], scene.uploads);
         EXPECT_EQ(answer["replayed"]["bytes"], scene.uploaded_bytes);
         EXPECT_EQ(answer["replayed"], answer["recorded"]);
+        const std::string bytes = read_whole_file(trace), events = bytes.substr(bytes.find("no adapter") + 10, 3000);
+        keep_seed("trace", events.data(), events.size());
     }
 }
 

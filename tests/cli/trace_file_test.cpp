@@ -4,6 +4,7 @@
 #include "base/log.hpp"
 #include "cli/trace_summary.hpp"
 #include "command_line.hpp"
+#include "fuzz/seeds.hpp"
 #include "fuzz/trace_input.hpp"
 #include "traced_scene.hpp"
 
@@ -134,6 +135,8 @@ TEST_F(TraceFile, SurvivesRandomEditsBehindAGoodChecksum) {
     const std::string bytes = read_whole_file(trace);
     const std::string events = bytes.substr(bytes.find("no adapter") + 10);
     EXPECT_TRUE(digest_events(events));
+    keep_seed("trace", bytes.data(), bytes.size());
+    keep_seed("trace", events.data(), events.size());
     std::mt19937 random(4);
     int refused = 0;
     for (int round = 0; round < 1000; ++round) {
@@ -142,6 +145,28 @@ TEST_F(TraceFile, SurvivesRandomEditsBehindAGoodChecksum) {
         refused += digest_events(edited) ? 0 : 1;
     }
     EXPECT_GT(refused, 100);
+}
+
+TEST_F(TraceFile, StopsAtItsLimitWithWholeFrames) {
+    log::set_sink([&](log::Level, const std::string& line) { folder.write("log", line); });
+    trace::configure(trace, 1000);
+    record_loop(100);
+    log::set_sink({});
+    EXPECT_TRUE(mentions(read_whole_file(folder.path("log")), "has reached the limit of a trace's size"));
+    EXPECT_LE(std::filesystem::file_size(trace), 1000U);
+    const auto summary = tidepool({"report", trace, "--json"}).json();
+    EXPECT_EQ(summary["warning"], "");
+    EXPECT_GT(summary["devices"][0]["frames"], 3);
+}
+
+TEST_F(TraceFile, PastALimitIsRefused) {
+    {
+        TracedScene scene(trace, EvictionPolicy::classic, 65536);
+        for (size_t slot = 0; slot <= cli::kMostRemembered; ++slot) scene.recorder->record<Kind::slot_add>(slot);
+    }
+    expect_trouble({"report", trace}, "a `slot_add` event is one more than the limit of 1048576");
+    std::filesystem::resize_file(trace, 2 * trace::kMaxFileBytes);  // A hole, which takes no space.
+    expect_trouble({"simulate", trace}, "the file is 32 GiB, and a trace is at most 16 GiB");
 }
 
 TEST(FullDisk, StopsTheTracingAlone) {

@@ -1,22 +1,35 @@
-# libFuzzer programs, built only when named: scripts/build asan trace_fuzzer
+# libFuzzer programs. CONTRIBUTING.md says how to run one for longer.
 if(NOT TIDEPOOL_SANITIZE MATCHES address OR NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
     return()
 endif()
 
-# tidepool_fuzzer(<name> COVERS <file of src>... LINKS <target>...) makes <name>_fuzzer from <name>_fuzzer.cpp. The
-# files that it covers are compiled again, with the counters that guide libFuzzer.
+# tidepool_fuzzer(<name> [SEEDS <test> RUNS <count>] COVERS <file of src>... LINKS <target>...) makes <name>_fuzzer
+# from <name>_fuzzer.cpp. The files that it covers are compiled again, with the counters that guide libFuzzer.
+# With SEEDS, the test fuzz_<name> tries <count> inputs, starting from what <test> gave to keep_seed("<name>", ...).
 function(tidepool_fuzzer name)
-    cmake_parse_arguments(PARSE_ARGV 1 fuzzer "" "" "COVERS;LINKS")
+    cmake_parse_arguments(PARSE_ARGV 1 fuzzer "" "SEEDS;RUNS" "COVERS;LINKS")
     list(TRANSFORM fuzzer_COVERS PREPEND ${PROJECT_SOURCE_DIR}/src/)
     file(GLOB covered ${fuzzer_COVERS})
-    add_executable(${name}_fuzzer EXCLUDE_FROM_ALL ${name}_fuzzer.cpp ${covered})
+    add_executable(${name}_fuzzer ${name}_fuzzer.cpp ${covered})
     set_target_properties(${name}_fuzzer PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
-    target_compile_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer -O1)
-    target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+    target_include_directories(${name}_fuzzer PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+    target_compile_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+    # A library's unit may hold covered files beside others. The first definition, with the counters, is the one kept.
+    target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer LINKER:--allow-multiple-definition)
     target_link_libraries(${name}_fuzzer PRIVATE ${fuzzer_LINKS})
+    if(fuzzer_SEEDS)
+        # New inputs go to the first folder, which starts empty each time so that the pass repeats itself.
+        set(found ${CMAKE_CURRENT_BINARY_DIR}/${name})
+        add_test(NAME fuzz_${name} COMMAND sh -c [[rm -rf "$1" && mkdir "$1" && exec "$0" "$@"]]
+                 $<TARGET_FILE:${name}_fuzzer> ${found} ${PROJECT_BINARY_DIR}/seeds/${name}
+                 -timeout=60 -seed=1 -runs=${fuzzer_RUNS})
+        set_tests_properties(fuzz_${name} PROPERTIES FIXTURES_REQUIRED ${fuzzer_SEEDS})
+    endif()
 endfunction()
 
 if(TARGET tidepool_cli)
-    tidepool_fuzzer(trace COVERS cli/trace_*.cpp cli/device_summary.cpp cli/resource_table.cpp cli/replay.cpp
-                    residency/*.cpp LINKS tidepool_cli)
+    tidepool_fuzzer(trace SEEDS cli RUNS 3000 LINKS tidepool_cli
+                    COVERS cli/trace_*.cpp cli/device_summary.cpp cli/resource_table.cpp cli/replay.cpp residency/*.cpp)
 endif()
+find_library(TIDEPOOL_SPIRV_TOOLS SPIRV-Tools)
+tidepool_fuzzer(shader SEEDS shader RUNS 1000 COVERS shader/*.cpp LINKS tidepool_shader ${TIDEPOOL_SPIRV_TOOLS})

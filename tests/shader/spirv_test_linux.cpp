@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include "fuzz/seeds.hpp"
 #include "shader/bytecode.hpp"
 #include "shader/generate.hpp"
 
@@ -13,7 +14,7 @@ namespace {
 constexpr DWORD kVersions[] = {0xfffe0101, 0xfffe0200, 0xfffe0201, 0xfffe02ff, 0xfffe0300, 0xfffe03ff,
                                0xffff0101, 0xffff0103, 0xffff0104, 0xffff0200, 0xffff0201, 0xffff0300};
 
-class Spirv : public testing::Test {
+class Spirv : public ::testing::Test {
 protected:
     ~Spirv() override { spvContextDestroy(context_); }
 
@@ -174,6 +175,7 @@ TEST_F(Spirv, RandomProgramsAreValidAndMutatedOnesAreValidOrRefused) {
     int refused = 0;
     for (size_t round = 0; round < 10 * std::size(kVersions); ++round) {
         const Tokens code = any_program(kVersions[round % std::size(kVersions)]);
+        tidepool::testing::keep_seed("shader", code.data(), code.size() * sizeof(DWORD));
         const auto program = parse(code, 8192);
         ASSERT_TRUE(program.ok()) << program.status().reason();
         validate(**program);
