@@ -1,4 +1,4 @@
-// Writes traces of 10 million events in three shapes, and measures the `tidepool` command beside this program on each.
+// Writes traces of 1 and 10 million events in three shapes, and measures the `tidepool` command beside this program.
 #include <fcntl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -15,8 +15,6 @@
 namespace tidepool::testing {
 namespace {
 
-constexpr uint64_t kEvents = 10'000'000;
-
 struct Shape {
     const char* name;
     size_t textures;
@@ -25,14 +23,14 @@ struct Shape {
 };
 
 // A draw is three events, an upload with its eviction three or more, and a replaced texture six.
-void write_trace(const std::string& path, const Shape& shape) {
+void write_trace(const std::string& path, const Shape& shape, uint64_t events) {
     TracedScene scene(path, EvictionPolicy::classic, shape.textures * 40'000);
     std::mt19937 random(1);
     const auto create = [&] { return scene.create(32 << random() % 4, fmt::format("data/textures/{}.dds", random())); };
     std::vector<TracedScene::Texture> textures(shape.textures);
     std::ranges::generate(textures, create);
     const uint64_t frame_events = 2 + 3 * shape.draws_a_frame + 6 * shape.replaced_a_frame;
-    for (uint64_t frame = 0; frame * frame_events + 2 * scene.uploads < kEvents; ++frame) {
+    for (uint64_t frame = 0; frame * frame_events + 2 * scene.uploads < events; ++frame) {
         for (size_t draw = 0; draw < shape.draws_a_frame; ++draw) {
             scene.draw(textures[(frame * 7 + draw + random() % 50) % textures.size()]);
         }
@@ -71,9 +69,14 @@ void run_shapes(const std::string& stem) {
     const std::string trace = stem + ".trace", page = stem + ".html";
     for (const Shape& shape :
          {Shape{"busy frames", 5000, 2000, 2}, {"resource churn", 100'000, 50, 200}, {"tiny frames", 100, 1, 0}}) {
-        write_trace(trace, shape);
-        fmt::print("{}: trace {:.0f} MiB; {}; ", shape.name, mebibytes(trace), measure("report", trace));
-        fmt::print("page {:.1f} MiB; {}\n", mebibytes(page), measure("simulate", trace));
+        for (const uint64_t millions : {1, 10}) {
+            write_trace(trace, shape, millions * 1'000'000);
+            fmt::print("{}, {} million: trace {:.0f} MiB; {}; ", shape.name, millions, mebibytes(trace),
+                       measure("report", trace));
+            // A simulation is some twenty replays, which would be most of this program's time.
+            fmt::print("page {:.1f} MiB{}\n", mebibytes(page), millions == 1 ? "; " + measure("simulate", trace) : "");
+            std::fflush(stdout);
+        }
     }
     std::filesystem::remove(trace);
     std::filesystem::remove(page);

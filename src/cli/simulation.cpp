@@ -96,7 +96,9 @@ Result<Simulation> simulate(const std::string& path, const DeviceSummary& device
         replays.emplace_back(EvictionPolicy::adaptive, budget, Replay::Mode::what_if);
     }
     TP_TRY(read_device(path, device, [&](const Event& event) {
-        for (Replay& replay : replays) replay.apply(event);
+        for (Replay& replay : replays) {
+            if (replay.fits) replay.apply(event);
+        }
     }));
 
     Progress progress("Finding the lower bound");
