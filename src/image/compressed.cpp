@@ -1,6 +1,9 @@
 // PNG and JPEG. stb codes the pixels; the structure is checked here first, so that a truncated or boastful file is
 // refused by name and before anything large is allocated.
+#include <numeric>
+
 #include "image/codecs.hpp"
+#include "image/png_filters.hpp"
 #include "image/stb.hpp"
 
 namespace tidepool::image {
@@ -19,17 +22,42 @@ uint32_t big_endian_16(Bytes file, uint64_t offset) {
     return __builtin_bswap16(field<uint16_t>(file, offset));
 }
 
+struct PngChunks {
+    bool has_transparency = false;
+    std::vector<Bytes> data;
+};
+
 // Walks the chunks to the last one.
-Result<bool> png_has_transparency(Bytes file) {
-    bool found = false;
-    for (uint64_t at = 8;;) {
-        const uint64_t size = uint64_t{big_endian_32(file, at)} + 12;
-        TP_TRY(check_holds(file, at, size, "a chunk"));
-        const std::string_view name = as_text(file).substr(static_cast<size_t>(at) + 4, 4);
-        if (name == "IEND") return found;
-        found = found || name == "tRNS";
-        at += size;
+Result<PngChunks> read_png_chunks(Bytes file) {
+    PngChunks chunks;
+    for (size_t at = 8;;) {
+        const uint32_t size = big_endian_32(file, at);
+        TP_TRY(check_holds(file, at, uint64_t{size} + 12, "a chunk"));
+        const std::string_view name = as_text(file).substr(at + 4, 4);
+        if (name == "IEND") return chunks;
+        if (name == "tRNS") chunks.has_transparency = true;
+        if (name == "IDAT") chunks.data.push_back(file.subspan(at + 8, size));
+        at += size + 12;
     }
+}
+
+// For 8-bit RGB and RGBA without interlacing, which most files are. Nothing, if the data does not inflate to exactly
+// its rows: stb forgives some such files, and names the fault of the others.
+std::optional<Result<Image>> read_common_png(const PngChunks& chunks, Image image, const format::Info& layout) {
+    const Extent& extent = image.header.extent;
+    const auto pitch = static_cast<uint32_t>(format::row_bytes(layout, extent.width)) + 1;
+    FileBytes packed;
+    for (const Bytes chunk : chunks.data) append(packed, chunk);
+    // Zeroed, because damaged data can copy from bytes that it has not written.
+    const auto memory = std::make_shared<FileBytes>(size_t{pitch} * extent.height + 1);
+    const std::span rows = std::span(*memory).first(memory->size() - 1);
+    if (!stb::inflate(packed, rows)) return std::nullopt;
+
+    const format::Pixels pixels{&layout, rows.data() + 1, extent, pitch};
+    if (Status status = unfilter_png(pixels); !status.ok()) return Result<Image>(std::move(status));
+    image.levels = {pixels};
+    image.storage = memory;
+    return Result(std::move(image));
 }
 
 struct JpegFrame {
@@ -37,17 +65,36 @@ struct JpegFrame {
     uint8_t components = 0;
 };
 
+// stb trusts a table's count of codes, and writes past its arrays. `at` is the place of the segment's length.
+Status check_huffman_tables(Bytes file, size_t at) {
+    const size_t end = at + big_endian_16(file, at);
+    for (at += 2; at < end;) {
+        const auto counts = field<std::array<uint8_t, 16>>(file, at + 1);
+        const size_t codes = std::accumulate(counts.begin(), counts.end(), size_t{0});
+        TP_TRY(check_holds(file, at, 1 + counts.size() + codes, "a Huffman table"));
+        if (codes > 256) return invalid_data("the Huffman table at byte {} has {} codes for 256 values", at, codes);
+        at += 1 + counts.size() + codes;
+    }
+    return {};
+}
+
 // Walks the markers to the last one. Inside a scan, 0xff is always followed by zero or by a restart marker.
 Result<JpegFrame> read_jpeg_frame(Bytes file) {
     JpegFrame frame;
     uint32_t scans = 0;
+    bool has_tables = false;
     for (size_t at = 2; (at = as_text(file).find('\xff', at)) != std::string_view::npos;) {
         const auto marker = field<uint8_t>(file, ++at);
         if (marker == 0xd9) return scans != 0 ? Result(frame) : invalid_data("the file has no scan");
         if (marker <= 1 || marker == 0xff || (marker >= 0xd0 && marker <= 0xd8)) continue;
         if (marker >= 0xc0 && marker <= 0xc2 && frame.components == 0) {
             frame = {{big_endian_16(file, at + 6), big_endian_16(file, at + 4)}, field<uint8_t>(file, at + 8)};
-        } else if (marker >= 0xc3 && marker <= 0xcf && marker != 0xc4) {
+        } else if (marker == 0xc4) {
+            TP_TRY(check_huffman_tables(file, at + 1));
+            has_tables = true;
+        } else if (marker == 0xda && !has_tables) {
+            return invalid_data("a scan comes before any Huffman table");
+        } else if (marker >= 0xc3 && marker <= 0xcf) {
             return invalid_data("lossless, hierarchical and arithmetic coding (marker {:#x}) are not supported",
                                 marker);
         } else if (marker == 0xda && ++scans > kMostJpegScans) {
@@ -100,7 +147,7 @@ FileBytes write_wide_png(const format::ConstPixels& pixels) {
 }  // namespace
 
 Result<Image> read_png(Bytes file, Part part) {
-    TP_TRY_VALUE(has_transparency, png_has_transparency(file));
+    TP_TRY_VALUE(chunks, read_png_chunks(file));
     if (as_text(file).substr(12, 4) != "IHDR") return invalid_data("the first chunk is not IHDR");
     const Extent extent{big_endian_32(file, 16), big_endian_32(file, 20)};
     TP_TRY(check_extent(extent));
@@ -112,14 +159,20 @@ Result<Image> read_png(Bytes file, Part part) {
     const uint32_t samples = (is_grey || kind == 3 ? 1 : 3) + (alpha_samples ? 1 : 0);
     TP_TRY(check_expansion(file, uint64_t{extent.width} * extent.height * samples * bits / 8, kBestDeflateRatio));
 
-    const bool has_alpha = alpha_samples || has_transparency;
+    const bool has_alpha = alpha_samples || chunks.has_transparency;
     D3DFORMAT id = has_alpha ? D3DFMT_A8R8G8B8 : D3DFMT_X8R8G8B8;
     if (is_grey) id = has_alpha ? D3DFMT_A8L8 : D3DFMT_L8;
     if (bits == 16) id = id == D3DFMT_L8 ? D3DFMT_L16 : D3DFMT_A16B16G16R16;
     Image image{.header = {.format = id, .extent = extent}};
     if (part == Part::header) return image;
-    if (id == D3DFMT_X8R8G8B8) return stb::decode(file, std::move(image), kRgbBytes);
-    return stb::decode(file, std::move(image), format::info(id == D3DFMT_A8R8G8B8 ? D3DFMT_A8B8G8R8 : id));
+
+    const format::Info& layout =
+        id == D3DFMT_X8R8G8B8 ? kRgbBytes : format::info(id == D3DFMT_A8R8G8B8 ? D3DFMT_A8B8G8R8 : id);
+    const bool has_plain_rows = field<std::array<uint8_t, 3>>(file, 26) == std::array<uint8_t, 3>{};
+    if (bits == 8 && (kind == 2 || kind == 6) && !chunks.has_transparency && has_plain_rows) {
+        if (auto common = read_common_png(chunks, image, layout)) return std::move(*common);
+    }
+    return stb::decode(file, std::move(image), layout);
 }
 
 Result<Image> read_jpg(Bytes file, Part part) {

@@ -118,6 +118,14 @@ Result<FileBytes> encode(FileType type, const format::Pixels& pixels) {
     return std::move(output.file);
 }
 
+bool inflate(Bytes packed, std::span<std::byte> to) {
+    if (packed.empty() || std::max(packed.size(), to.size()) > INT_MAX) return false;
+    const auto size = static_cast<int>(to.size());
+    return stbi_zlib_decode_buffer(reinterpret_cast<char*>(to.data()), size,
+                                   reinterpret_cast<const char*>(packed.data()),
+                                   static_cast<int>(packed.size())) == size;
+}
+
 // stb changes neither input, though it does not say const.
 FileBytes deflate(Bytes bytes) {
     if (bytes.size() > INT_MAX / 2) throw std::bad_alloc();
