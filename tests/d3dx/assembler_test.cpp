@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/scratch.hpp"
+#include "fuzz/seeds.hpp"
 
 namespace tidepool::testing {
 namespace {
@@ -42,6 +43,8 @@ Assembled collect(Call call) {
 
 Assembled assemble(const std::string& text, DWORD flags = 0, const D3DXMACRO* defines = nullptr,
                    ID3DXInclude* include = nullptr) {
+    // Short texts are mostly shuffled ones, and long ones are at a limit.
+    if (text.size() > 40 && text.size() < 400) keep_seed("assembly", text.data(), text.size());
     return collect([&](ID3DXBuffer** code, ID3DXBuffer** errors) {
         return D3DXAssembleShader(text.data(), static_cast<UINT>(text.size()), defines, include, flags, code, errors);
     });
