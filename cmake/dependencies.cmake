@@ -25,7 +25,6 @@ tidepool_require_headers(libxxhash-dev xxhash.h)
 tidepool_require_headers(libstb-dev stb)
 tidepool_require_headers(libxsimd-dev xsimd)
 tidepool_require_headers(libvulkan-dev vulkan vk_video)
-tidepool_require_headers(libvulkan-volk-dev volk.h volk.c)
 tidepool_require_headers(spirv-headers spirv)
 
 add_library(tidepool_third_party INTERFACE)

@@ -59,6 +59,12 @@ HRESULT tidepool_get_stats(struct IUnknown* device, TidepoolStats* stats);
 /* Sends the log to `callback` in place of standard error or the log file. Null restores those. */
 void tidepool_set_log_callback(TidepoolLogCallback callback, void* context);
 
+typedef void (*TidepoolFunction)(void);
+
+/* Direct3D objects made from now on get every Vulkan function from this vkGetInstanceProcAddr, which may wrap the
+ * system's to count calls or make them fail. Null restores the system's. */
+void tidepool_set_vulkan_loader(TidepoolFunction get_instance_proc_addr);
+
 #ifdef __cplusplus
 }
 #endif

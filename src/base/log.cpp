@@ -106,6 +106,13 @@ void write(Level level, std::string_view message, std::span<const std::string> d
     log.emit(level, lines);
 }
 
+void write_quietly(Level level, const char* start, const char* rest) noexcept {
+    try {
+        write(level, std::string(start) + rest);
+    } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): there is nowhere left to report it.
+    }
+}
+
 void write_repeat_counts() {
     Log& log = lasting<Log>();
     const std::scoped_lock lock(log.mutex);

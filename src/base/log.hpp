@@ -19,6 +19,9 @@ void write(Level level, std::string_view message);
 // One message of several lines: `details` are indented below the first.
 void write(Level level, std::string_view message, std::span<const std::string> details);
 
+// For code that must not throw. With no memory for it, the message is dropped.
+void write_quietly(Level level, const char* start, const char* rest) noexcept;
+
 // Appends to `file`, or with none writes to standard error. Until this is called, the log reads the settings itself.
 void configure(Level level, const std::string& file);
 

@@ -40,10 +40,8 @@ std::string narrow(const wchar_t* wide);
 // Each as NAME=value.
 std::vector<std::string> environment();
 
-#ifdef _WIN32
-std::wstring widen(std::string_view text);
-std::string narrow(const wchar_t* wide);
-#endif
+// Where the user's programs keep what they can rebuild. Empty if there is no such folder.
+std::string cache_folder();
 
 // False if none is attached.
 bool break_into_debugger();

@@ -4,6 +4,7 @@
 #include <array>
 #include <climits>
 #include <csignal>
+#include <cstdlib>
 
 #include "base/system.hpp"
 
@@ -32,6 +33,12 @@ std::vector<std::string> environment() {
     std::vector<std::string> variables;
     for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) variables.emplace_back(*entry);
     return variables;
+}
+
+std::string cache_folder() {
+    if (const char* named = std::getenv("XDG_CACHE_HOME"); named != nullptr && *named == '/') return named;
+    const char* home = std::getenv("HOME");
+    return home != nullptr && *home == '/' ? std::string(home) + "/.cache" : "";
 }
 
 bool break_into_debugger() {

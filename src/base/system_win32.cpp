@@ -51,6 +51,12 @@ std::vector<std::string> environment() {
     return variables;
 }
 
+std::string cache_folder() {
+    std::wstring folder(kLongestPath, 0);
+    GetEnvironmentVariableW(L"LOCALAPPDATA", folder.data(), kLongestPath);
+    return narrow(folder.c_str());
+}
+
 bool break_into_debugger() {
     if (IsDebuggerPresent() == FALSE) return false;
     DebugBreak();

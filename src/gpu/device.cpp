@@ -1,0 +1,161 @@
+#include "gpu/device.hpp"
+
+namespace tidepool::gpu {
+namespace {
+
+// Calls `visit` with pieces of `extent` that each take at most `bytes` in `layout`, but no less than one row of
+// `blocks`.
+template <typename Visit>
+void for_each_band(const Extent& extent, const format::Info& layout, const format::Info& blocks, uint64_t bytes,
+                   Visit&& visit) {
+    const uint64_t slice_bytes = format::packed_bytes(layout, {extent.width, extent.height});
+    if (slice_bytes <= bytes) {
+        const auto step = static_cast<uint32_t>(bytes / slice_bytes);
+        for (uint32_t front = 0; front < extent.depth; front += step) {
+            visit(Box{0, 0, extent.width, extent.height, front, std::min(front + step, extent.depth)});
+        }
+        return;
+    }
+    const uint64_t block_row_bytes = format::packed_bytes(layout, {extent.width, blocks.block_height});
+    const uint32_t step = static_cast<uint32_t>(std::max<uint64_t>(bytes / block_row_bytes, 1)) * blocks.block_height;
+    for (uint32_t slice = 0; slice < extent.depth; ++slice) {
+        for (uint32_t top = 0; top < extent.height; top += step) {
+            visit(Box{0, top, extent.width, std::min(top + step, extent.height), slice, slice + 1});
+        }
+    }
+}
+
+Region part_of(const Region& region, const Box& part) {
+    const Box& at = region.box;
+    return {region.surface,
+            {at.left + part.left, at.top + part.top, at.left + part.right, at.top + part.bottom, at.front + part.front,
+             at.front + part.back}};
+}
+
+}  // namespace
+
+void Release::operator()(Object* object) const {
+    if (object->range != nullptr) object->range->free();
+    queue->push([owned = std::unique_ptr<Object>(object)](Worker& worker) mutable {
+        worker.recorder.retire_object(std::move(owned));
+    });
+}
+
+Device::Device(std::shared_ptr<const Adapter> adapter, uint64_t budget, bool use_disk_cache)
+    : context_(std::make_shared<Context>(std::move(adapter))),
+      zeros_(*context_, 4096),
+      queue_(context_, use_disk_cache),
+      heaps_(*context_, queue_, budget),
+      host_(*context_, queue_) {
+    std::memset(zeros_.data(), 0, zeros_.size());
+}
+
+Device::~Device() {
+    // After this the worker and the GPU are idle, so the members may go in any order.
+    queue_.finish();
+    context_->drain();
+}
+
+Owned<Image> Device::create_image(const ImageInfo& info) {
+    return {new Image(*context_, info), Release{&queue_}};
+}
+
+Owned<Buffer> Device::create_buffer(uint64_t size) {
+    return {new Buffer(*context_, size), Release{&queue_}};
+}
+
+template <typename Placed>
+bool Device::place_and_adopt(Placed& object, Tenure tenure) {
+    if (!heaps_.place(object, tenure)) return false;
+    queue_.push([&object](Worker& worker) { worker.recorder.adopt(object); });
+    return true;
+}
+
+bool Device::place(Image& image, Tenure tenure) {
+    return place_and_adopt(image, tenure);
+}
+
+bool Device::place(Buffer& buffer, Tenure tenure) {
+    return place_and_adopt(buffer, tenure);
+}
+
+void Device::upload(const format::ConstPixels& pixels, const Region& to, bool disjoint,
+                    const format::Palette* palette) {
+    const format::Info& stored = *to.image().plan().stored;
+    for_each_band(pixels.extent, stored, *pixels.info, HostMemory::kPageBytes, [&](const Box& band) {
+        const HostSpan staged = host_.stage(format::packed_bytes(stored, band.extent()));
+        const auto target = format::Pixels::packed(stored, staged.data, band.extent());
+        if (pixels.info == to.image().plan().asked && !to.image().plan().converts()) {
+            format::copy(pixels.region(band), target);
+        } else {
+            format::convert(pixels.region(band), target, palette);
+        }
+        queue_.push([rows = HostRows{staged.buffer, staged.offset}, part = part_of(to, band),
+                     disjoint](Worker& worker) { worker.transfers.upload(rows, part, disjoint); });
+        disjoint = true;
+    });
+}
+
+void Device::upload(std::span<const std::byte> bytes, Buffer& to, uint64_t offset) {
+    for (size_t done = 0; done < bytes.size(); done += HostMemory::kPageBytes) {
+        const auto piece = bytes.subspan(done, std::min<size_t>(bytes.size() - done, HostMemory::kPageBytes));
+        const HostSpan staged = host_.stage(piece.size());
+        std::memcpy(staged.data, piece.data(), piece.size());
+        queue_.push([from = staged.buffer, range = VkBufferCopy{staged.offset, offset + done, piece.size()}, &to,
+                     disjoint = done != 0](Worker& worker) { worker.transfers.upload(from, range, to, disjoint); });
+    }
+}
+
+void Device::zero(Image& image) {
+    const format::Info& stored = *image.plan().stored;
+    if (!stored.has_blocks()) {
+        queue_.push([&image](Worker& worker) { worker.transfers.zero(image); });
+        return;
+    }
+    // Vulkan cannot clear compressed images. With no pitch, one row of zeros stands for every row.
+    const std::vector<std::byte> zeros(static_cast<size_t>(format::row_bytes(stored, image.info().extent.width)));
+    for (uint8_t face = 0; face < image.info().layers(); ++face) {
+        for (uint8_t level = 0; level < image.info().levels; ++level) {
+            const Surface surface{&image, {face, level}};
+            upload({&stored, zeros.data(), surface.extent(), 0, 0}, {surface, Box::of(surface.extent())},
+                   face + level != 0);
+        }
+    }
+}
+
+bool Device::download(const Region& from, const format::Pixels& to) {
+    const FormatPlan& plan = from.image().plan();
+    for_each_band(to.extent, *plan.stored, *plan.asked, HostMemory::kStagingCap / 2, [&](const Box& band) {
+        HostMemory::Slice slice = host_.allocate(format::packed_bytes(*plan.stored, band.extent()));
+        const HostSpan span = slice.span();
+        queue_.push([part = part_of(from, band), rows = HostRows{span.buffer, span.offset}](Worker& worker) {
+            worker.transfers.download(part, rows);
+        });
+        queue_.wait(queue_.serial());
+        if (is_lost()) return;
+        format::convert(format::ConstPixels::packed(*plan.stored, span.data, band.extent()), to.region(band));
+        slice.free_now();
+    });
+    return !is_lost();
+}
+
+void Device::present(HWND window, const Frame& frame) {
+    std::unique_ptr<Presenter>& presenter = presenters_[window];
+    if (!presenter) presenter = std::make_unique<Presenter>(*context_, window);
+    queue_.push([presenter = presenter.get(), frame](Worker& worker) { presenter->present(worker, frame); });
+}
+
+void Device::forget_window(HWND window) {
+    const auto found = presenters_.find(window);
+    if (found == presenters_.end()) return;
+    queue_.finish();
+    presenters_.erase(found);
+}
+
+void Device::end_frame() {
+    heaps_.trim();
+    host_.trim();
+    queue_.flush();
+}
+
+}  // namespace tidepool::gpu

@@ -1,0 +1,202 @@
+#include "gpu/formats.hpp"
+
+#include <algorithm>
+#include <string_view>
+
+namespace tidepool::gpu {
+namespace {
+
+// A Vulkan format with the same bytes. The swizzle makes it sample as Direct3D's does.
+struct Twin {
+    D3DFORMAT id;
+    VkFormat linear;
+    std::string_view swizzle = "rgba";
+    VkFormat srgb = VK_FORMAT_UNDEFINED;
+};
+
+constexpr Twin kTwins[] = {
+    {D3DFMT_A8R8G8B8, VK_FORMAT_B8G8R8A8_UNORM, "rgba", VK_FORMAT_B8G8R8A8_SRGB},
+    {D3DFMT_X8R8G8B8, VK_FORMAT_B8G8R8A8_UNORM, "rgb1", VK_FORMAT_B8G8R8A8_SRGB},
+    {D3DFMT_A8B8G8R8, VK_FORMAT_R8G8B8A8_UNORM, "rgba", VK_FORMAT_R8G8B8A8_SRGB},
+    {D3DFMT_X8B8G8R8, VK_FORMAT_R8G8B8A8_UNORM, "rgb1", VK_FORMAT_R8G8B8A8_SRGB},
+    {D3DFMT_R5G6B5, VK_FORMAT_R5G6B5_UNORM_PACK16},
+    {D3DFMT_X1R5G5B5, VK_FORMAT_A1R5G5B5_UNORM_PACK16, "rgb1"},
+    {D3DFMT_A1R5G5B5, VK_FORMAT_A1R5G5B5_UNORM_PACK16},
+    {D3DFMT_A4R4G4B4, VK_FORMAT_A4R4G4B4_UNORM_PACK16},
+    {D3DFMT_X4R4G4B4, VK_FORMAT_A4R4G4B4_UNORM_PACK16, "rgb1"},
+    {D3DFMT_A8, VK_FORMAT_R8_UNORM, "000r"},
+    {D3DFMT_A2B10G10R10, VK_FORMAT_A2B10G10R10_UNORM_PACK32},
+    {D3DFMT_A2R10G10B10, VK_FORMAT_A2R10G10B10_UNORM_PACK32},
+    {D3DFMT_G16R16, VK_FORMAT_R16G16_UNORM, "rg11"},
+    {D3DFMT_A16B16G16R16, VK_FORMAT_R16G16B16A16_UNORM},
+    {D3DFMT_L8, VK_FORMAT_R8_UNORM, "rrr1", VK_FORMAT_R8_SRGB},
+    {D3DFMT_A8L8, VK_FORMAT_R8G8_UNORM, "rrrg"},
+    {D3DFMT_L16, VK_FORMAT_R16_UNORM, "rrr1"},
+    {D3DFMT_V8U8, VK_FORMAT_R8G8_SNORM, "rg11"},
+    {D3DFMT_Q8W8V8U8, VK_FORMAT_R8G8B8A8_SNORM},
+    {D3DFMT_V16U16, VK_FORMAT_R16G16_SNORM, "rg11"},
+    {D3DFMT_Q16W16V16U16, VK_FORMAT_R16G16B16A16_SNORM},
+    {D3DFMT_R16F, VK_FORMAT_R16_SFLOAT, "r111"},
+    {D3DFMT_G16R16F, VK_FORMAT_R16G16_SFLOAT, "rg11"},
+    {D3DFMT_A16B16G16R16F, VK_FORMAT_R16G16B16A16_SFLOAT},
+    {D3DFMT_R32F, VK_FORMAT_R32_SFLOAT, "r111"},
+    {D3DFMT_G32R32F, VK_FORMAT_R32G32_SFLOAT, "rg11"},
+    {D3DFMT_A32B32G32R32F, VK_FORMAT_R32G32B32A32_SFLOAT},
+    {D3DFMT_DXT1, VK_FORMAT_BC1_RGBA_UNORM_BLOCK, "rgba", VK_FORMAT_BC1_RGBA_SRGB_BLOCK},
+    {D3DFMT_DXT2, VK_FORMAT_BC2_UNORM_BLOCK, "rgba", VK_FORMAT_BC2_SRGB_BLOCK},
+    {D3DFMT_DXT3, VK_FORMAT_BC2_UNORM_BLOCK, "rgba", VK_FORMAT_BC2_SRGB_BLOCK},
+    {D3DFMT_DXT4, VK_FORMAT_BC3_UNORM_BLOCK, "rgba", VK_FORMAT_BC3_SRGB_BLOCK},
+    {D3DFMT_DXT5, VK_FORMAT_BC3_UNORM_BLOCK, "rgba", VK_FORMAT_BC3_SRGB_BLOCK},
+    {format::kAti1, VK_FORMAT_BC4_UNORM_BLOCK, "r111"},
+    {format::kAti2, VK_FORMAT_BC5_UNORM_BLOCK, "gr11"},
+};
+
+VkComponentMapping parse_swizzle(std::string_view letters) {
+    const auto component = [letters](size_t index) {
+        return static_cast<VkComponentSwizzle>(VK_COMPONENT_SWIZZLE_ZERO +
+                                               std::string_view("01rgba").find(letters[index]));
+    };
+    return {component(0), component(1), component(2), component(3)};
+}
+
+// Attachments have no swizzle, so each channel must be where a shader writes it, or be missing.
+bool keeps_channels_in_place(std::string_view swizzle) {
+    return std::ranges::equal(swizzle, std::string_view("rgba"),
+                              [](char has, char own) { return has == own || has == '1'; });
+}
+
+class Prober {
+public:
+    Prober(const Functions& vk, VkPhysicalDevice device) : vk_(vk), device_(device) {}
+
+    bool has(VkFormat format, VkFormatFeatureFlags features) const {
+        if (format == VK_FORMAT_UNDEFINED) return false;
+        VkFormatProperties properties{};
+        vk_.vkGetPhysicalDeviceFormatProperties(device_, format, &properties);
+        return (properties.optimalTilingFeatures & features) == features;
+    }
+
+    // Zero if no such image can be made.
+    uint32_t sample_counts(VkFormat format, VkImageType type, VkImageUsageFlags usage) const {
+        VkImageFormatProperties properties{};
+        const VkResult result = vk_.vkGetPhysicalDeviceImageFormatProperties(
+            device_, format, type, VK_IMAGE_TILING_OPTIMAL, usage | VK_IMAGE_USAGE_SAMPLED_BIT, 0, &properties);
+        if (result == VK_ERROR_FORMAT_NOT_SUPPORTED) return 0;
+        check(result, "describe a format");
+        return properties.sampleCounts;
+    }
+
+private:
+    const Functions& vk_;
+    VkPhysicalDevice device_;
+};
+
+constexpr VkFormatFeatureFlags kHeldAndSampled =
+    VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT | VK_FORMAT_FEATURE_TRANSFER_SRC_BIT | VK_FORMAT_FEATURE_TRANSFER_DST_BIT;
+
+std::optional<FormatPlan> plan_twin(const Prober& device, const format::Info& info) {
+    const Twin* twin = std::ranges::find(kTwins, info.id, &Twin::id);
+    if (twin == std::end(kTwins) || !device.has(twin->linear, kHeldAndSampled)) return std::nullopt;
+
+    FormatPlan plan{.asked = &info, .stored = &info, .linear = twin->linear, .swizzle = parse_swizzle(twin->swizzle)};
+    FormatAbilities& can = plan.abilities;
+    can.sample = true;
+    can.filter = device.has(twin->linear, VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT);
+    can.volume = device.sample_counts(twin->linear, VK_IMAGE_TYPE_3D, 0) != 0;
+    can.render =
+        keeps_channels_in_place(twin->swizzle) && device.has(twin->linear, VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT);
+    can.blend = can.render && device.has(twin->linear, VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT);
+    can.srgb_read = device.has(twin->srgb, kHeldAndSampled);
+    can.srgb_write = can.render && device.has(twin->srgb, VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT);
+    if (can.srgb_read) plan.srgb = twin->srgb;
+    if (can.render)
+        can.sample_counts |= device.sample_counts(twin->linear, VK_IMAGE_TYPE_2D, VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
+    return plan;
+}
+
+// Formats that hold every value of `info`, best first. Vulkan requires the last of each list.
+std::vector<D3DFORMAT> wider_formats(const format::Info& info) {
+    if (info.family == format::Family::bump) return {D3DFMT_Q16W16V16U16, D3DFMT_A16B16G16R16F};
+    if (std::ranges::max(info.channels, {}, &format::Channel::bits).bits > 8)
+        return {D3DFMT_A16B16G16R16, D3DFMT_A32B32G32R32F};
+    return {info.has_alpha() || info.family == format::Family::palette ? D3DFMT_A8R8G8B8 : D3DFMT_X8R8G8B8};
+}
+
+std::optional<FormatPlan> plan_widened(const Prober& device, const format::Info& info) {
+    for (const D3DFORMAT wider : wider_formats(info)) {
+        auto plan = plan_twin(device, format::info(wider));
+        if (!plan) continue;
+        plan->asked = &info;
+        // Drawing would leave values that the format cannot hold.
+        plan->abilities.render = plan->abilities.blend = plan->abilities.srgb_write = false;
+        plan->abilities.sample_counts = 1;
+        return plan;
+    }
+    return std::nullopt;
+}
+
+std::vector<VkFormat> depth_candidates(const format::Info& info) {
+    if (info.stencil_bits != 0) return {VK_FORMAT_D24_UNORM_S8_UINT, VK_FORMAT_D32_SFLOAT_S8_UINT};
+    if (info.depth_bits == 16) return {VK_FORMAT_D16_UNORM};
+    if (info.depth_bits == 24) return {VK_FORMAT_X8_D24_UNORM_PACK32, VK_FORMAT_D32_SFLOAT};
+    return {VK_FORMAT_D32_SFLOAT};
+}
+
+std::optional<FormatPlan> plan_depth(const Prober& device, const format::Info& info) {
+    for (const VkFormat candidate : depth_candidates(info)) {
+        if (!device.has(candidate, kHeldAndSampled | VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT)) continue;
+        const bool red_only = info.id == format::kDf16 || info.id == format::kDf24;
+        FormatPlan plan{.asked = &info,
+                        .stored = &info,
+                        .linear = candidate,
+                        .swizzle = parse_swizzle(red_only ? "r001" : "rrrr"),
+                        .aspects = VK_IMAGE_ASPECT_DEPTH_BIT};
+        if (info.stencil_bits != 0) plan.aspects |= VK_IMAGE_ASPECT_STENCIL_BIT;
+        plan.abilities = {.sample = true,
+                          .filter = device.has(candidate, VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT),
+                          .render = true,
+                          .sample_counts = 1 | device.sample_counts(candidate, VK_IMAGE_TYPE_2D,
+                                                                    VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT)};
+        return plan;
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+float FormatPlan::depth_step() const {
+    // For float depth this is the step between 0.5 and 1, where a perspective scene has nearly all its values.
+    return linear == VK_FORMAT_D16_UNORM ? 0x1p-16F : 0x1p-24F;
+}
+
+std::optional<FormatPlan> plan_format(const Functions& vk, VkPhysicalDevice device, const format::Info& info) {
+    const Prober prober(vk, device);
+    if (info.family == format::Family::null) return std::nullopt;
+    if (info.is_depth()) return plan_depth(prober, info);
+    if (auto twin = plan_twin(prober, info)) return twin;
+    return plan_widened(prober, info);
+}
+
+VkFormat attribute_format(D3DDECLTYPE type) {
+    constexpr VkFormat kByType[] = {VK_FORMAT_R32_SFLOAT,
+                                    VK_FORMAT_R32G32_SFLOAT,
+                                    VK_FORMAT_R32G32B32_SFLOAT,
+                                    VK_FORMAT_R32G32B32A32_SFLOAT,
+                                    VK_FORMAT_B8G8R8A8_UNORM,
+                                    VK_FORMAT_R8G8B8A8_USCALED,
+                                    VK_FORMAT_R16G16_SSCALED,
+                                    VK_FORMAT_R16G16B16A16_SSCALED,
+                                    VK_FORMAT_R8G8B8A8_UNORM,
+                                    VK_FORMAT_R16G16_SNORM,
+                                    VK_FORMAT_R16G16B16A16_SNORM,
+                                    VK_FORMAT_R16G16_UNORM,
+                                    VK_FORMAT_R16G16B16A16_UNORM,
+                                    VK_FORMAT_A2B10G10R10_USCALED_PACK32,
+                                    VK_FORMAT_A2B10G10R10_SNORM_PACK32,
+                                    VK_FORMAT_R16G16_SFLOAT,
+                                    VK_FORMAT_R16G16B16A16_SFLOAT};
+    static_assert(std::size(kByType) == D3DDECLTYPE_UNUSED);
+    return kByType[type];
+}
+
+}  // namespace tidepool::gpu
