@@ -14,6 +14,10 @@ enum class Sharing : uint8_t { none, create, open };
 Result<ImageDesc> check_image(const Capabilities& device, const ImageDesc& asked, Sharing sharing = Sharing::none);
 Result<BufferDesc> check_buffer(const Capabilities& device, const BufferDesc& asked, Sharing sharing = Sharing::none);
 
+// What a swap chain's parameters ask for.
+ImageDesc back_buffer_of(const D3DPRESENT_PARAMETERS& parameters);
+ImageDesc depth_buffer_of(const D3DPRESENT_PARAMETERS& parameters);
+
 // For CreateDevice, Reset and CreateAdditionalSwapChain, once a zero size, count or format has been filled in.
 Status check_present_parameters(const Capabilities& device, const D3DPRESENT_PARAMETERS& parameters);
 

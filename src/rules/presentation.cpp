@@ -40,21 +40,29 @@ Status check_timing(const Capabilities& device, const D3DPRESENT_PARAMETERS& par
 
 }  // namespace
 
-Status check_present_parameters(const Capabilities& device, const D3DPRESENT_PARAMETERS& parameters) {
-    TP_TRY(check_swap_effect(device.api(), parameters));
-    TP_TRY(check_timing(device, parameters));
-    ImageDesc buffer{.kind = ImageKind::back_buffer,
-                     .format = parameters.BackBufferFormat,
-                     .extent = {parameters.BackBufferWidth, parameters.BackBufferHeight},
-                     .multisample = parameters.MultiSampleType,
-                     .multisample_quality = parameters.MultiSampleQuality,
-                     .lockable = (parameters.Flags & D3DPRESENTFLAG_LOCKABLE_BACKBUFFER) != 0};
-    TP_TRY(check_image(device, buffer).status());
-    if (!parameters.EnableAutoDepthStencil) return {};
+ImageDesc back_buffer_of(const D3DPRESENT_PARAMETERS& parameters) {
+    return {.kind = ImageKind::back_buffer,
+            .format = parameters.BackBufferFormat,
+            .extent = {parameters.BackBufferWidth, parameters.BackBufferHeight},
+            .multisample = parameters.MultiSampleType,
+            .multisample_quality = parameters.MultiSampleQuality,
+            .lockable = (parameters.Flags & D3DPRESENTFLAG_LOCKABLE_BACKBUFFER) != 0};
+}
+
+ImageDesc depth_buffer_of(const D3DPRESENT_PARAMETERS& parameters) {
+    ImageDesc buffer = back_buffer_of(parameters);
     buffer.kind = ImageKind::depth_stencil;
     buffer.format = parameters.AutoDepthStencilFormat;
     buffer.lockable = false;
-    return check_image(device, buffer).status();
+    buffer.discardable = (parameters.Flags & D3DPRESENTFLAG_DISCARD_DEPTHSTENCIL) != 0;
+    return buffer;
+}
+
+Status check_present_parameters(const Capabilities& device, const D3DPRESENT_PARAMETERS& parameters) {
+    TP_TRY(check_swap_effect(device.api(), parameters));
+    TP_TRY(check_timing(device, parameters));
+    TP_TRY(check_image(device, back_buffer_of(parameters)).status());
+    return parameters.EnableAutoDepthStencil ? check_image(device, depth_buffer_of(parameters)).status() : Status();
 }
 
 }  // namespace tidepool::rules

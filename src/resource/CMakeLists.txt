@@ -1,0 +1,1 @@
+tidepool_layer(resource USES gpu rules residency)

@@ -1,0 +1,105 @@
+// The video card that one device's resources live on: a Vulkan device, a budget, and the manager that keeps to it.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "base/linked.hpp"
+#include "gpu/device.hpp"
+#include "residency/manager.hpp"
+#include "resource/statistics.hpp"
+#include "rules/capabilities.hpp"
+
+namespace tidepool::resource {
+
+class Resource;
+
+// The setting if there is one, else the profile's memory, else what the adapter's heap allows.
+uint64_t initial_budget(const gpu::Adapter& adapter, const rules::Capabilities& capabilities, const Settings& settings);
+
+class Card {
+public:
+    // While one exists, what has been made current is not evicted.
+    class Pin {
+    public:
+        explicit Pin(Card& card) : card_(card) {
+            if (card_.pins_++ == 0) card_.manager_.begin_draw();
+        }
+        Pin(const Pin&) = delete;
+        Pin& operator=(const Pin&) = delete;
+        ~Pin() {
+            if (--card_.pins_ == 0) card_.manager_.end_draw();
+        }
+
+    private:
+        Card& card_;
+    };
+
+    Card(std::shared_ptr<const gpu::Adapter> adapter, const rules::Capabilities& capabilities,
+         const Settings& settings);
+
+    gpu::Device& gpu() const { return *gpu_; }
+    const gpu::Adapter& adapter() const { return *adapter_; }
+    const rules::Capabilities& capabilities() const { return capabilities_; }
+    bool is_extended() const { return capabilities_.api() == rules::Api::d3d9ex; }
+
+    // While lost, nothing reaches the GPU: draws vanish, and locks and creation work on system memory.
+    bool is_lost() const { return lost_ || gpu_->is_lost(); }
+    void lose() { lost_ = true; }
+    // Drops the managed copies, as Reset does, and replaces a Vulkan device that was lost.
+    void reset();
+    // Differs for each Vulkan device.
+    uint32_t incarnation() const { return incarnation_; }
+
+    // Differs after anything that may have made a bound resource's video copy stale, or moved it.
+    uint64_t changes() const { return changes_; }
+    void note_change() { ++changes_; }
+
+    uint64_t frame() const { return frame_; }
+    void end_scene();
+    // Waits while the GPU is more than `latency` frames behind.
+    void end_frame(uint32_t latency);
+    bool is_behind(uint32_t latency) const;
+
+    // Zero evicts everything.
+    void evict(uint64_t bytes);
+    Status set_budget(uint64_t bytes);
+    // GetAvailableTextureMem.
+    uint32_t available_memory() const;
+
+    TidepoolStats totals() const;
+    D3DDEVINFO_RESOURCEMANAGER frame_statistics() const { return statistics_.of_frame(); }
+    const LinkedList<Resource>& resources() const { return resources_; }
+
+    // The one that paletted textures are drawn with.
+    const format::Palette* palette() const { return palette_ ? &*palette_ : nullptr; }
+    uint32_t palette_version() const { return palette_version_; }
+    void set_palette(const format::Palette& palette);
+
+private:
+    friend Resource;
+
+    residency::Slot enrol(Resource& resource);
+    void apply_budget(uint64_t bytes);
+    void follow_heap();
+
+    std::shared_ptr<const gpu::Adapter> adapter_;
+    const rules::Capabilities& capabilities_;
+    bool use_disk_cache_;
+    bool follows_heap_;
+    residency::Manager manager_;
+    std::unique_ptr<gpu::Device> gpu_;
+    LinkedList<Resource> resources_;
+    std::vector<Resource*> by_slot_;
+    Statistics statistics_;
+    std::deque<gpu::Serial> frames_in_flight_;
+    std::optional<format::Palette> palette_;
+    uint32_t palette_version_ = 0;
+    uint32_t incarnation_ = 0;
+    uint32_t pins_ = 0;
+    uint64_t changes_ = 0;
+    uint64_t frame_ = 0;
+    bool lost_ = false;
+};
+
+}  // namespace tidepool::resource

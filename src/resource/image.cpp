@@ -1,0 +1,232 @@
+// An image's life, and its video copy.
+#include "resource/image.hpp"
+
+namespace tidepool::resource {
+namespace {
+
+D3DRESOURCETYPE type_of(rules::ImageKind kind) {
+    switch (kind) {
+    case rules::ImageKind::texture: return D3DRTYPE_TEXTURE;
+    case rules::ImageKind::cube: return D3DRTYPE_CUBETEXTURE;
+    case rules::ImageKind::volume: return D3DRTYPE_VOLUMETEXTURE;
+    default: return D3DRTYPE_SURFACE;
+    }
+}
+
+// Direct3D 9Ex pages out whatever can be read back.
+gpu::Tenure tenure_of(const Card& card, const rules::ImageDesc& desc) {
+    const bool pageable = card.is_extended() && desc.kind != rules::ImageKind::back_buffer &&
+                          desc.multisample == D3DMULTISAMPLE_NONE && !format::info(desc.format).is_depth();
+    return desc.pool != D3DPOOL_DEFAULT || pageable ? gpu::Tenure::evictable : gpu::Tenure::fixed;
+}
+
+}  // namespace
+
+Image::Image(Card& card, const rules::ImageDesc& desc, std::byte* user_memory)
+    : Resource(card, type_of(desc.kind), desc.pool, tenure_of(card, desc), Layout(desc, true).size()),
+      desc_(desc),
+      layout_(desc, user_memory == nullptr),
+      plan_(card.adapter().plan(desc.format)),
+      samples_(static_cast<uint8_t>(card.capabilities().sample_count(desc))),
+      generates_mips_(card.capabilities().generates_mips(desc)) {
+    if (user_memory != nullptr) {
+        system_ = SystemMemory(user_memory);
+    } else if (!is_default() || (plan_ != nullptr && plan_->converts())) {
+        // What is converted on upload cannot be read back as it was.
+        need_system_copy();
+    }
+}
+
+Status Image::allocate() {
+    return is_default() && plan_ != nullptr && !card().is_lost() ? create_video_copy() : Status();
+}
+
+Result<Ref<Image>> make_video_image(Card& card, rules::ImageKind kind, D3DFORMAT format, const Extent& extent) {
+    auto image = make_ref<Image>(card, rules::ImageDesc{.kind = kind, .format = format, .extent = extent});
+    TP_TRY(image->allocate());
+    return image;
+}
+
+gpu::ImageInfo Image::video_info() const {
+    const bool drawn_to = (desc_.usage & (D3DUSAGE_RENDERTARGET | D3DUSAGE_DEPTHSTENCIL)) != 0 || !desc_.is_texture();
+    return {.plan = plan_,
+            .type = desc_.kind == rules::ImageKind::cube     ? VK_IMAGE_VIEW_TYPE_CUBE
+                    : desc_.kind == rules::ImageKind::volume ? VK_IMAGE_VIEW_TYPE_3D
+                                                             : VK_IMAGE_VIEW_TYPE_2D,
+            .extent = desc_.extent.at_level(lod_),
+            .levels = generates_mips_ ? desc_.extent.full_chain_levels() : desc_.levels - lod_,
+            .samples = samples_,
+            .attachment = drawn_to && plan_->abilities.render};
+}
+
+Status Image::create_video_copy() {
+    const Hardware& hardware = card().adapter().hardware();
+    const bool volume = desc_.kind == rules::ImageKind::volume;
+    const uint32_t largest = volume ? hardware.max_volume_size : hardware.max_texture_size;
+    if (plan_ == nullptr || (volume && !plan_->abilities.volume) ||
+        !Box::of(desc_.extent).fits({largest, largest, largest})) {
+        return invalid_call("the GPU cannot hold {}", describe());
+    }
+    gpu::Owned<gpu::Image> image = card().gpu().create_image(video_info());
+    TP_TRY(house(*image));
+    video_ = std::move(image);
+    is_blank_ = !system_;
+    if (system_) {
+        stale_.add_everything();
+    } else {
+        stale_.clear();
+    }
+    return {};
+}
+
+void Image::free_video_copy(bool keep_contents) noexcept {
+    try {
+        if (keep_contents && video_is_newer_.any()) for_each_part([this](Subresource part) { fetch(part); });
+    } catch (const std::exception& failure) {
+        card().gpu().lose(failure.what());
+    }
+    video_.reset();
+    video_is_newer_.reset();
+    is_blank_ = false;
+    last_write_ = 0;
+}
+
+Status Image::make_current() {
+    if (video_) {
+        note_use();
+    } else {
+        TP_TRY(create_video_copy());
+    }
+    if (is_blank_) {
+        card().gpu().zero(*video_);
+        is_blank_ = false;
+    }
+    if (info().family == format::Family::palette && palette_version_ != card().palette_version()) {
+        palette_version_ = card().palette_version();
+        stale_.add_everything();
+    }
+    if (!stale_.empty()) upload_stale_regions();
+    return {};
+}
+
+void Image::upload_stale_regions() {
+    stale_.for_each(desc_.extent, desc_.faces(), [this](const DirtyRegion::Patch& patch) {
+        for (uint8_t level = lod_; level < desc_.levels; ++level) {
+            upload({patch.face, level}, scale_to_level(patch.box, desc_.extent, level), level != lod_);
+        }
+    });
+    stale_.clear();
+}
+
+void Image::upload(Subresource part, const Box& region, bool disjoint) {
+    const Box blocks = format::round_to_blocks(info(), region, extent(part));
+    const gpu::Surface target{video_.get(), {part.face, static_cast<uint8_t>(part.level - lod_)}};
+    card().gpu().upload(system_pixels(part).region(blocks), {target, blocks}, disjoint, card().palette());
+    note_upload(format::packed_bytes(info(), blocks.extent()));
+    mips_are_stale_ = generates_mips_;
+}
+
+Result<gpu::Image*> Image::for_sampling() {
+    // Nothing says when the program writes its own memory.
+    if (has_user_memory()) note_system_write(0, Box::of(desc_.extent));
+    TP_TRY(make_current());
+    if (mips_are_stale_) {
+        card().gpu().queue().push([image = video_.get(), linear = mip_filter_ != D3DTEXF_POINT](gpu::Worker& worker) {
+            worker.transfers.generate_mips(*image, linear);
+        });
+        mips_are_stale_ = false;
+        card().note_change();  // If it is also a target, the next draw makes the levels stale again.
+    }
+    return video_.get();
+}
+
+Result<gpu::Surface> Image::for_reading(Subresource part) {
+    TP_TRY(make_current());
+    return gpu::Surface{video_.get(), part};
+}
+
+Result<gpu::Surface> Image::for_writing(Subresource part, bool whole) {
+    if (whole && desc_.levels * desc_.faces() == 1) is_blank_ = false;
+    TP_TRY(make_current());
+    video_is_newer_.set(index_of(part));
+    last_write_ = card().gpu().queue().serial();
+    if (generates_mips_ && !std::exchange(mips_are_stale_, true)) card().note_change();
+    return gpu::Surface{video_.get(), part};
+}
+
+void Image::need_system_copy() {
+    if (!system_) system_ = SystemMemory(layout_.size());
+}
+
+void Image::fetch(Subresource part) {
+    need_system_copy();
+    if (!video_is_newer_[index_of(part)] || card().is_lost()) return;
+    card().gpu().download({{video_.get(), part}, Box::of(extent(part))}, system_pixels(part));
+    video_is_newer_.reset(index_of(part));
+    card().note_change();
+}
+
+Status Image::read(Subresource part, const Box& region, const format::Pixels& to) {
+    if (system_ && !video_is_newer_[index_of(part)]) {
+        format::convert(system_pixels(part).region(region), to, card().palette());
+        return {};
+    }
+    if (!card().is_lost()) {
+        const Card::Pin pin(card());
+        TP_TRY_VALUE(surface, for_reading(part));
+        if (card().gpu().download({surface, region}, to)) return {};
+    }
+    return refuse(D3DERR_DEVICELOST, "the device is lost, and with it the contents of {}", describe());
+}
+
+Status Image::write(Subresource part, const Box& region, const format::ConstPixels& from) {
+    if (!is_default() || plan_->converts()) {
+        format::convert(from, system_pixels(part).region(region), card().palette());
+        if (is_default()) return publish({part, region, true});
+        note_system_write(part.face, Box::of(desc_.extent));
+        return {};
+    }
+    if (card().is_lost()) return {};
+    const Card::Pin pin(card());
+    TP_TRY_VALUE(surface, for_writing(part, region == Box::of(extent(part))));
+    card().gpu().upload(from, {surface, region}, false, card().palette());
+    return {};
+}
+
+void Image::note_system_write(uint8_t face, const Box& region) {
+    stale_.add(face, region);
+    if (desc_.pool == D3DPOOL_SYSTEMMEM) unsent_.add(face, region);
+    card().note_change();
+}
+
+uint32_t Image::set_lod(uint32_t lod) {
+    if (desc_.pool != D3DPOOL_MANAGED) return 0;
+    const uint32_t old = std::exchange(lod_, static_cast<uint8_t>(std::min(lod, desc_.levels - 1)));
+    if (lod_ != old) give_up_video_copy();
+    return old;
+}
+
+Status Image::set_mip_filter(D3DTEXTUREFILTERTYPE filter) {
+    if (filter == D3DTEXF_NONE || !is_enumerator(filter)) {
+        return invalid_call("levels cannot be made with the filter {}; use D3DTEXF_POINT or D3DTEXF_LINEAR", filter);
+    }
+    if (std::exchange(mip_filter_, filter) != filter) regenerate_mips();
+    return {};
+}
+
+void Image::regenerate_mips() {
+    if (!generates_mips_) return;
+    if (!is_default()) stale_.add_everything();
+    mips_are_stale_ = true;
+    card().note_change();
+}
+
+void Image::trade_contents(Image& other) {
+    trade_charges(other);
+    std::swap(video_, other.video_);
+    std::swap(is_blank_, other.is_blank_);
+    for (Image* image : {this, &other}) image->video_is_newer_[0] = image->video_ && !image->is_blank_;
+    card().note_change();
+}
+
+}  // namespace tidepool::resource

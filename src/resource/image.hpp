@@ -1,0 +1,124 @@
+// The storage of every texture and surface.
+//
+// Outside D3DPOOL_DEFAULT the system copy is the master, and the video copy catches up with its dirty regions when it
+// is used. In D3DPOOL_DEFAULT the video copy is the master, and a system copy exists only to be locked or paged out to.
+#pragma once
+
+#include <bitset>
+
+#include "resource/dirty_region.hpp"
+#include "resource/layout.hpp"
+#include "resource/resource.hpp"
+#include "resource/system_memory.hpp"
+#include "rules/locks.hpp"
+
+namespace tidepool::resource {
+
+class Image : public Resource {
+public:
+    // `desc` has passed rules::check_image. Call allocate() next.
+    Image(Card& card, const rules::ImageDesc& desc, std::byte* user_memory = nullptr);
+    // Takes the video memory of a D3DPOOL_DEFAULT image.
+    Status allocate();
+
+    const rules::ImageDesc& desc() const { return desc_; }
+    const format::Info& info() const { return layout_.info(); }
+    Extent extent(Subresource part) const { return desc_.extent.at_level(part.level); }
+    uint32_t samples() const { return samples_; }
+    // Null for an image that the GPU cannot hold.
+    const gpu::FormatPlan* plan() const { return plan_; }
+    std::string describe() const override { return rules::image_text(desc_); }
+
+    // A null region is the whole level.
+    Result<D3DLOCKED_BOX> lock(Subresource part, const Box* region, DWORD flags);
+    Status unlock(Subresource part, rules::Through through);
+    bool is_locked(Subresource part) const;
+    bool is_locked() const { return !locks_.empty(); }
+    Status add_dirty_region(uint8_t face, const Box* region);
+
+    uint32_t lod() const { return lod_; }
+    uint32_t set_lod(uint32_t lod);
+    D3DTEXTUREFILTERTYPE mip_filter() const { return mip_filter_; }
+    Status set_mip_filter(D3DTEXTUREFILTERTYPE filter);
+    void regenerate_mips();
+
+    // The video copy, up to date. Call these while the card is pinned and not lost. Its level 0 is level lod().
+    Result<gpu::Image*> for_sampling();
+    Result<gpu::Surface> for_reading(Subresource part);
+    // `whole` promises that all of the part will be written.
+    Result<gpu::Surface> for_writing(Subresource part, bool whole = false);
+
+    // Whichever copy is the master. The pixels may be in any format.
+    Status read(Subresource part, const Box& region, const format::Pixels& to);
+    Status write(Subresource part, const Box& region, const format::ConstPixels& from);
+
+    // For an image outside D3DPOOL_DEFAULT.
+    format::Pixels system_pixels(Subresource part) const { return layout_.pixels(system_.data(), part); }
+    bool has_user_memory() const { return system_.is_borrowed(); }
+    void note_system_write(uint8_t face, const Box& region);
+    // What UpdateTexture has yet to copy from it.
+    DirtyRegion& unsent() { return unsent_; }
+
+    // Swaps the contents of two back buffers.
+    void trade_contents(Image& other);
+
+private:
+    struct Lock {
+        Subresource part;
+        Box region;
+        bool writes = false;
+    };
+
+    bool is_default() const { return desc_.pool == D3DPOOL_DEFAULT; }
+    size_t index_of(Subresource part) const { return size_t{part.face} * desc_.levels + part.level; }
+    template <typename Visit>
+    void for_each_part(Visit&& visit) const {
+        for (uint32_t face = 0; face < desc_.faces(); ++face) {
+            for (uint32_t level = 0; level < desc_.levels; ++level)
+                visit(Subresource{static_cast<uint8_t>(face), static_cast<uint8_t>(level)});
+        }
+    }
+
+    Status make_current() override;
+    void free_video_copy(bool keep_contents) noexcept override;
+    Status create_video_copy();
+    gpu::ImageInfo video_info() const;
+    void upload_stale_regions();
+    void upload(Subresource part, const Box& region, bool disjoint);
+    void need_system_copy();
+    void fetch(Subresource part);
+    Status prepare_default_lock(Subresource part, bool keeps_contents, DWORD flags);
+    Status publish(const Lock& lock);
+
+    rules::ImageDesc desc_;
+    Layout layout_;
+    const gpu::FormatPlan* plan_;
+    SystemMemory system_;
+    gpu::Owned<gpu::Image> video_;
+    DirtyRegion stale_;  // Where the video copy lags behind the system copy.
+    DirtyRegion unsent_;
+    std::bitset<128> video_is_newer_;  // By index_of.
+    std::vector<Lock> locks_;
+    gpu::Serial last_write_ = 0;
+    uint32_t palette_version_ = 0;
+    D3DTEXTUREFILTERTYPE mip_filter_ = D3DTEXF_LINEAR;
+    uint8_t samples_;
+    uint8_t lod_ = 0;
+    bool generates_mips_;
+    bool mips_are_stale_ = false;
+    bool is_blank_ = false;  // The video copy still has what its memory last held.
+};
+
+// One face and level of an image.
+struct Surface {
+    Image* image = nullptr;
+    Subresource part;
+
+    Extent extent() const { return image->extent(part); }
+    bool operator==(const Surface&) const = default;
+};
+
+// An image of the runtime's own in D3DPOOL_DEFAULT.
+Result<Ref<Image>> make_video_image(Card& card, rules::ImageKind kind, D3DFORMAT format, const Extent& extent);
+
+}  // namespace tidepool::resource

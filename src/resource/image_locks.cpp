@@ -1,0 +1,82 @@
+// An image's locks and dirty regions.
+#include "resource/image.hpp"
+
+namespace tidepool::resource {
+
+Result<D3DLOCKED_BOX> Image::lock(Subresource part, const Box* region, DWORD flags) {
+    TP_TRY(rules::check_lock(card().capabilities(), desc_, part.level, region, flags));
+    if (is_locked(part))
+        return invalid_call("level {} of {} is already locked; unlock it first", part.level, describe());
+
+    const Box whole = Box::of(extent(part));
+    // A region that is not inside the level may still lead the program anywhere in it. So may one of ATI's formats,
+    // whose locks do not follow their blocks.
+    const bool exact = region != nullptr && region->fits(extent(part)) && info().family != format::Family::ati;
+    const bool unmarked =
+        (flags & D3DLOCK_NO_DIRTY_UPDATE) != 0 && !is_default() && (desc_.usage & D3DUSAGE_DYNAMIC) == 0;
+    const Lock lock{part, exact ? *region : whole, (flags & D3DLOCK_READONLY) == 0 && !unmarked};
+    if (is_default()) {
+        const bool discards =
+            (flags & D3DLOCK_DISCARD) != 0 && (desc_.usage & D3DUSAGE_DYNAMIC) != 0 && lock.region == whole;
+        TP_TRY(prepare_default_lock(part, !discards, flags));
+    } else {
+        TP_TRY(publish(lock));
+    }
+    locks_.push_back(lock);
+    return layout_.locked(system_.data(), part, region != nullptr ? *region : whole);
+}
+
+Status Image::prepare_default_lock(Subresource part, bool keeps_contents, DWORD flags) {
+    if (!keeps_contents) {
+        need_system_copy();
+        video_is_newer_.reset(index_of(part));
+        return {};
+    }
+    if ((flags & D3DLOCK_DONOTWAIT) != 0 && !desc_.is_texture() && video_is_newer_[index_of(part)]) {
+        gpu::CommandQueue& queue = card().gpu().queue();
+        queue.submit(last_write_);
+        if (!queue.is_complete(last_write_)) {
+            return refuse(D3DERR_WASSTILLDRAWING, "the GPU is still drawing to {}, and D3DLOCK_DONOTWAIT is set",
+                          describe());
+        }
+    }
+    fetch(part);
+    return {};
+}
+
+Status Image::unlock(Subresource part, rules::Through through) {
+    const auto found = std::ranges::find(locks_, part, &Lock::part);
+    if (found == locks_.end()) return rules::check_spare_unlock(card().capabilities(), desc_, through);
+    const Lock lock = *found;
+    locks_.erase(found);
+    return publish(lock);
+}
+
+// Outside D3DPOOL_DEFAULT this happens at both ends of a lock, because the image may be drawn or copied in between.
+Status Image::publish(const Lock& lock) {
+    if (!lock.writes) return {};
+    if (!is_default()) {
+        if (lock.part.level == 0) note_system_write(lock.part.face, lock.region);
+        return {};
+    }
+    if (plan_ == nullptr || card().is_lost()) return {};
+    if (!video_) return {};  // Paged out: the next video copy is made from the system copy.
+    if (lock.region == Box::of(desc_.extent) && desc_.levels * desc_.faces() == 1) is_blank_ = false;
+    const Card::Pin pin(card());
+    TP_TRY(make_current());
+    upload(lock.part, lock.region, false);
+    if (generates_mips_) card().note_change();
+    return {};
+}
+
+bool Image::is_locked(Subresource part) const {
+    return std::ranges::find(locks_, part, &Lock::part) != locks_.end();
+}
+
+Status Image::add_dirty_region(uint8_t face, const Box* region) {
+    if (region != nullptr) TP_TRY(rules::check_dirty_region(desc_, *region));
+    if (!is_default()) note_system_write(face, region != nullptr ? *region : Box::of(desc_.extent));
+    return {};
+}
+
+}  // namespace tidepool::resource

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <memory>
+
+namespace tidepool::resource {
+
+// A resource's bytes in system memory: zeroed, 16-byte aligned, and at one address for life.
+class SystemMemory {
+public:
+    // Programs touch a little past the end of what they lock.
+    static constexpr size_t kPadding = 64;
+
+    SystemMemory() = default;
+    explicit SystemMemory(uint64_t size);
+    // Stands for memory that the program owns.
+    explicit SystemMemory(std::byte* borrowed) : data_(borrowed) {}
+
+    explicit operator bool() const { return data_ != nullptr; }
+    std::byte* data() const { return data_; }
+    bool is_borrowed() const { return data_ != nullptr && !owned_; }
+
+private:
+    struct Free {
+        void operator()(void* memory) const { std::free(memory); }
+    };
+
+    std::unique_ptr<void, Free> owned_;
+    std::byte* data_ = nullptr;
+};
+
+}  // namespace tidepool::resource
