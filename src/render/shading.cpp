@@ -8,7 +8,6 @@ namespace tidepool::render {
 namespace {
 
 // The vertex shader hands on what the pixel shader reads, so it goes stale with it.
-constexpr Dirty kStaleShaders = kDirtyVertexShader | kDirtyPixelShader;
 constexpr Dirty kStaleVertexControls = dirty_block(shader::Block::vertex_controls);
 constexpr Dirty kStaleVertexFixed = dirty_block(shader::Block::vertex_fixed);
 constexpr Dirty kStaleMatrices = dirty_block(shader::Block::vertex_matrices);
@@ -47,7 +46,7 @@ Dirty shading_stale_after(D3DRENDERSTATETYPE state) {
     case D3DRS_FOGENABLE:
     case D3DRS_FOGTABLEMODE:
     case D3DRS_SPECULARENABLE:
-    case D3DRS_POINTSPRITEENABLE: return kStaleShaders;
+    case D3DRS_POINTSPRITEENABLE: return kDirtyShaders;
     case D3DRS_FILLMODE:
     case D3DRS_RANGEFOGENABLE:
     case D3DRS_CLIPPING:
@@ -92,7 +91,7 @@ Dirty shading_stale_after(D3DTEXTURESTAGESTATETYPE state) {
     case D3DTSS_BUMPENVLSCALE:
     case D3DTSS_BUMPENVLOFFSET:
     case D3DTSS_CONSTANT: return kStalePixelControls;
-    default: return kStaleShaders;
+    default: return kDirtyShaders;
     }
 }
 

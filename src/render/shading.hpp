@@ -27,6 +27,7 @@ constexpr Dirty dirty_block(shader::Block block) {
 constexpr Dirty kDirtyBlocks = (1U << shader::kBlockCount) - 1;
 constexpr Dirty kDirtyVertexShader = 1U << 7;
 constexpr Dirty kDirtyPixelShader = 1U << 8;
+constexpr Dirty kDirtyShaders = kDirtyVertexShader | kDirtyPixelShader;
 
 // What each change makes stale among the bits above. The viewport, clip planes, and i and b registers are in the
 // controls blocks. Any change of ShadingInputs, but for `values`, makes both shaders stale.

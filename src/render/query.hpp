@@ -1,0 +1,41 @@
+#pragma once
+
+#include <span>
+
+#include "base/ref.hpp"
+#include "resource/card.hpp"
+
+namespace tidepool::render {
+
+class Query : public Counted {
+public:
+    // Refuses with D3DERR_NOTAVAILABLE.
+    static Status check_type(const resource::Card& card, D3DQUERYTYPE type);
+
+    Query(resource::Card& card, D3DQUERYTYPE type) : card_(card), type_(type) {}
+    ~Query() override { stop_counting(); }
+
+    D3DQUERYTYPE type() const { return type_; }
+    DWORD data_size() const;
+
+    Status issue(DWORD flags);
+    // S_FALSE until the answer is there.
+    Status get_data(std::span<std::byte> out, DWORD flags);
+
+private:
+    enum class Phase : uint8_t { fresh, begun, ended };
+
+    void start_counting();
+    void stop_counting();
+    void write_answer(std::span<std::byte> out) const;
+
+    resource::Card& card_;
+    D3DQUERYTYPE type_;
+    Phase phase_ = Phase::fresh;
+    uint32_t incarnation_ = 0;
+    gpu::Serial serial_ = 0;
+    std::shared_ptr<gpu::QueryResult> result_;
+    std::unique_ptr<D3DDEVINFO_RESOURCEMANAGER> statistics_;
+};
+
+}  // namespace tidepool::render

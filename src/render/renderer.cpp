@@ -1,0 +1,239 @@
+#include "render/renderer.hpp"
+
+#include "base/bits.hpp"
+
+namespace tidepool::render {
+namespace {
+
+constexpr uint32_t kSlotMask = (1U << shader::kSamplerSlots) - 1;
+
+void push_block(gpu::CommandQueue& queue, shader::Block block, uint32_t offset, uint32_t size, auto&& fill) {
+    fill(queue.push_with_payload(
+        [block, offset](gpu::Worker& worker, std::span<const std::byte> bytes) {
+            worker.painter.blocks().write(block, offset, bytes);
+        },
+        size));
+}
+
+}  // namespace
+
+Renderer::Renderer(resource::Card& card) : card_(card), sent_(std::in_place, card) {}
+
+Renderer::~Renderer() {
+    // Commands point to the shaders.
+    card_.gpu().queue().wait_for_worker();
+}
+
+void Renderer::set_target(uint32_t index, const Target& target) {
+    if (std::exchange(targets_.colors[index], target) != target) {
+        tracker_.stale |= kStaleTargets | kStaleOutput;
+        if (std::exchange(target_formats_, targets_.formats()) != target_formats_) tracker_.stale |= kStaleShaders;
+    }
+    if (index != 0) return;
+    const Extent size = target.surface().extent();
+    tracker_.force<field::Viewport>(0, {0, 0, size.width, size.height, 0, 1});
+    tracker_.force<field::Scissor>(0, {0, 0, static_cast<LONG>(size.width), static_cast<LONG>(size.height)});
+}
+
+void Renderer::set_depth_buffer(const Target& target) {
+    if (std::exchange(targets_.depth, target) != target) tracker_.stale |= kStaleTargets | kStaleOutput;
+}
+
+void Renderer::drop_targets() {
+    targets_ = {};
+    tracker_.stale |= kStaleTargets;
+}
+
+void Renderer::set_software_processing(bool software) {
+    if (std::exchange(software_, software) != software) tracker_.stale |= kStaleShaders | kDirtyBlocks;
+}
+
+const format::Palette* Renderer::palette(UINT number) const {
+    const auto found = palettes_.find(number);
+    return found != palettes_.end() ? &found->second : nullptr;
+}
+
+void Renderer::set_palette(UINT number, const format::Palette& palette) {
+    palettes_[number] = palette;
+    tracker_.stale |= field::Palette::stale(0);
+}
+
+ShadingInputs Renderer::shading_inputs() const {
+    const auto program = [this](size_t stage) {
+        return state().shaders[stage] ? &state().shaders[stage]->program() : nullptr;
+    };
+    return {state(),
+            card_.capabilities().api(),
+            program(0),
+            program(1),
+            state().declaration->elements(),
+            kinds_,
+            target_formats_,
+            points_,
+            software_};
+}
+
+Status Renderer::draw(const DrawCall& call) {
+    TP_TRY(check(call));
+    if (call.primitives == 0 || card_.is_lost()) return {};
+    note_call(call);
+    if (tracker_.stale != 0) TP_TRY(catch_up(call));
+    if (!sent_->draws_nothing) sent_->feed.draw(state(), call);
+    return {};
+}
+
+Status Renderer::check(const DrawCall& call) const {
+    if (static_cast<DWORD>(call.type) - D3DPT_POINTLIST > D3DPT_TRIANGLEFAN - D3DPT_POINTLIST) {
+        return invalid_call("{} is not a primitive type", call.type);
+    }
+    if (!state().declaration)
+        return invalid_call("no vertex declaration is set; call SetFVF or SetVertexDeclaration first");
+    if (call.indexed && call.user_indices == nullptr && !state().indices)
+        return invalid_call("no index buffer is set; call SetIndices first");
+    if (const DWORD most = card_.capabilities().caps().MaxPrimitiveCount; call.primitives > most) {
+        return invalid_call("PrimitiveCount is {}, and MaxPrimitiveCount is {}; split the draw", call.primitives, most);
+    }
+    return {};
+}
+
+void Renderer::note_call(const DrawCall& call) {
+    if (sent_->incarnation != card_.incarnation()) [[unlikely]] {
+        sent_.emplace(card_);
+        tracker_.make_everything_stale();
+    }
+    Stale& stale = tracker_.stale;
+    const bool points = call.type == D3DPT_POINTLIST;
+    if (std::exchange(points_, points) != points) stale |= kStaleShaders;
+    if (sent_->feed.changes_source(call)) stale |= kStaleLayout;
+    if (sent_->feed.lacks_indices(call) || sent_->card_changes != card_.changes()) stale |= kStaleResources;
+}
+
+// The stale bits are cleared only at the end, so that a draw that fails leaves its work to the next.
+Status Renderer::catch_up(const DrawCall& call) {
+    Stale& stale = tracker_.stale;
+    if (stale >> 32 != 0) update_texture_kinds();
+    if ((stale & kStaleShaders) != 0) update_shaders();
+    if ((stale & kStaleLayout) != 0)
+        TP_TRY(sent_->feed.set_layout(state(), state().declaration->elements(), *sent_->vertex, call));
+    if ((stale & (kStaleResources | kStaleTargets | kStaleLayout)) != 0) TP_TRY(update_resources(call));
+    if ((stale & (kStaleOutput | kStaleRaster | kStaleViewport)) != 0) update_fixed_state();
+    if ((stale & kDirtyBlocks) != 0) update_blocks();
+    stale = 0;
+    return {};
+}
+
+void Renderer::update_texture_kinds() {
+    for (const uint32_t slot : SetBits(static_cast<uint32_t>(tracker_.stale >> 32) & kSlotMask)) {
+        const SampledKind kind = kind_of(state().textures[slot].get());
+        if (std::exchange(kinds_[slot], kind) != kind) tracker_.stale |= kStaleShaders;
+    }
+}
+
+void Renderer::update_shaders() {
+    const ShadingInputs inputs = shading_inputs();
+    Stale& stale = tracker_.stale;
+    const shader::Module* vertex = (stale & kDirtyVertexShader) != 0 ? &shading_.vertex_shader(inputs) : sent_->vertex;
+    const shader::Module* pixel = (stale & kDirtyPixelShader) != 0 ? &shading_.pixel_shader(inputs) : sent_->pixel;
+    if (vertex == sent_->vertex && pixel == sent_->pixel) return;
+    if (std::exchange(sent_->vertex, vertex) != vertex) stale |= kStaleLayout;
+    if (std::exchange(sent_->pixel, pixel) != pixel) stale |= kStaleOutput;
+    // What a block holds can depend on the shader that reads it.
+    stale |= kStaleResources | kDirtyBlocks;
+    card_.gpu().queue().push([vertex, pixel](gpu::Worker& worker) { worker.painter.set_shaders(*vertex, *pixel); });
+}
+
+Status Renderer::update_resources(const DrawCall& call) {
+    if ((tracker_.stale & kStalePalette) != 0) {
+        if (const format::Palette* current = palette(state().palette)) card_.set_palette(*current);
+    }
+    // Whatever changes from here on, such as a buffer that stays locked, brings the next draw back here.
+    const bool targets_may_differ =
+        std::exchange(sent_->card_changes, card_.changes()) != card_.changes() || (tracker_.stale & kStaleTargets) != 0;
+    const resource::Card::Pin pin(card_);
+    TP_TRY(update_textures());
+    TP_TRY(sent_->feed.bind_buffers(state(), call));
+    // On Direct3D 9Ex a target can be paged out, and only its use pins it.
+    if (!targets_may_differ && sent_->card_changes == card_.changes() && !card_.is_extended()) return {};
+    tracker_.stale |= kStaleTargets;
+    TP_TRY_VALUE(targets, targets_.for_drawing(state()));
+    if (std::exchange(sent_->targets, targets) != targets) {
+        tracker_.stale |= kStaleViewport | kStaleOutput;
+        card_.gpu().queue().push([now = targets](gpu::Worker& worker) { worker.painter.set_targets(now); });
+    }
+    return {};
+}
+
+Status Renderer::update_textures() {
+    for (const uint32_t slot : SetBits(sent_->vertex->sampler_mask | sent_->pixel->sampler_mask)) {
+        resource::Image& texture = *state().textures[slot];
+        TP_TRY_VALUE(image, texture.for_sampling());
+        const auto& sampler = state().samplers[slot];
+        const bool srgb = (sampler[D3DSAMP_SRGBTEXTURE] & 1) != 0 && texture.plan()->abilities.srgb_read;
+        const gpu::TextureBinding binding{image, {.srgb = srgb}, translate_sampler(sampler, texture)};
+        if (std::exchange(sent_->textures[slot], binding) == binding) continue;
+        card_.gpu().queue().push([slot, binding](gpu::Worker& worker) { worker.painter.set_texture(slot, binding); });
+    }
+    return {};
+}
+
+bool Renderer::is_pretransformed() const {
+    return format::find_element(state().declaration->elements(), D3DDECLUSAGE_POSITIONT) != nullptr;
+}
+
+void Renderer::update_fixed_state() {
+    gpu::CommandQueue& queue = card_.gpu().queue();
+    const gpu::Targets& targets = sent_->targets;
+    if ((tracker_.stale & kStaleOutput) != 0) {
+        const bool maskable = targets_.colors[0].image->desc().multisample > D3DMULTISAMPLE_NONMASKABLE;
+        queue.push(
+            [output = translate_output(state(), {targets, sent_->pixel->target_mask, maskable, is_pretransformed()})](
+                gpu::Worker& worker) { worker.painter.set_output(output); });
+    }
+    if ((tracker_.stale & kStaleRaster) != 0) {
+        queue.push([raster = translate_raster(state())](gpu::Worker& worker) { worker.painter.set_raster(raster); });
+    }
+    if ((tracker_.stale & kStaleViewport) != 0) {
+        const Box region = drawable_region(state()).intersection({0, 0, targets.width, targets.height});
+        const uint32_t* largest = card_.adapter().limits().maxViewportDimensions;
+        sent_->draws_nothing =
+            region.empty() || state().viewport.Width > largest[0] || state().viewport.Height > largest[1];
+        if (sent_->draws_nothing) return;
+        queue.push([viewport = translate_viewport(state().viewport), scissor = to_rect(region)](gpu::Worker& worker) {
+            worker.painter.set_viewport(viewport, scissor);
+        });
+    }
+}
+
+void Renderer::update_blocks() {
+    for (const uint32_t index : SetBits(static_cast<uint32_t>(tracker_.stale) & kDirtyBlocks)) {
+        const auto block = static_cast<shader::Block>(index);
+        const uint32_t size = std::max(sent_->vertex->block_bytes[index], sent_->pixel->block_bytes[index]);
+        if (size == 0) continue;
+        const std::span<const Float4> vertex_floats = state().vertex_constants.floats;
+        switch (block) {
+        case shader::Block::vertex_floats:
+            send_registers(block, vertex_floats.first(kVertexFloats), tracker_.vertex_floats);
+            break;
+        case shader::Block::software_floats: send_registers(block, vertex_floats, tracker_.software_floats); break;
+        case shader::Block::pixel_floats:
+            send_registers(block, state().pixel_constants.floats, tracker_.pixel_floats);
+            break;
+        default:
+            push_block(card_.gpu().queue(), block, 0, size,
+                       [&](std::span<std::byte> out) { write_block(block, shading_inputs(), out); });
+        }
+    }
+}
+
+void Renderer::send_registers(shader::Block block, std::span<const Float4> registers, RegisterRange& changed) {
+    constexpr uint32_t kMostAtOnce = gpu::CommandQueue::kMaxPayload / sizeof(Float4);
+    const uint32_t end = std::min(changed.end, static_cast<uint32_t>(registers.size()));
+    for (uint32_t first = changed.first; first < end; first += kMostAtOnce) {
+        const auto bytes = std::as_bytes(registers.subspan(first, std::min(end - first, kMostAtOnce)));
+        push_block(card_.gpu().queue(), block, first * sizeof(Float4), static_cast<uint32_t>(bytes.size()),
+                   [bytes](std::span<std::byte> out) { std::memcpy(out.data(), bytes.data(), bytes.size()); });
+    }
+    changed = {};
+}
+
+}  // namespace tidepool::render

@@ -1,0 +1,79 @@
+// Turns the device's state into commands for the worker. A draw does only the work that has gone stale since the last.
+#pragma once
+
+#include <map>
+
+#include "render/targets.hpp"
+#include "render/tracker.hpp"
+#include "render/vertex_feed.hpp"
+
+namespace tidepool::render {
+
+class Renderer {
+public:
+    explicit Renderer(resource::Card& card);
+    Renderer(const Renderer&) = delete;
+    Renderer& operator=(const Renderer&) = delete;
+    ~Renderer();
+
+    resource::Card& card() const { return card_; }
+    Tracker& tracker() { return tracker_; }
+    const State& state() const { return tracker_.state(); }
+
+    const TargetSet& targets() const { return targets_; }
+    // Setting the first also sets the viewport and the scissor rectangle to cover it.
+    void set_target(uint32_t index, const Target& target);
+    void set_depth_buffer(const Target& target);
+    void drop_targets();
+
+    bool processes_in_software() const { return software_; }
+    void set_software_processing(bool software);
+
+    const format::Palette* palette(UINT number) const;
+    void set_palette(UINT number, const format::Palette& palette);
+
+    Status clear(const ClearRequest& request) { return targets_.clear(card_, state(), request); }
+    Status draw(const DrawCall& call);
+
+    ShadingInputs shading_inputs() const;
+
+private:
+    // What the worker has. A new Vulkan device starts with a new one.
+    struct Sent {
+        explicit Sent(resource::Card& card) : incarnation(card.incarnation()), feed(card) {}
+
+        uint32_t incarnation;
+        VertexFeed feed;
+        const shader::Module* vertex = nullptr;
+        const shader::Module* pixel = nullptr;
+        gpu::Targets targets;
+        std::array<gpu::TextureBinding, shader::kSamplerSlots> textures{};
+        uint64_t card_changes = 0;
+        bool draws_nothing = false;
+    };
+
+    Status check(const DrawCall& call) const;
+    void note_call(const DrawCall& call);
+    Status catch_up(const DrawCall& call);
+    void update_texture_kinds();
+    void update_shaders();
+    Status update_resources(const DrawCall& call);
+    Status update_textures();
+    void update_fixed_state();
+    void update_blocks();
+    void send_registers(shader::Block block, std::span<const Float4> registers, RegisterRange& changed);
+    bool is_pretransformed() const;
+
+    resource::Card& card_;
+    Tracker tracker_;
+    TargetSet targets_;
+    TargetFormats target_formats_{};
+    std::map<UINT, format::Palette> palettes_;
+    Shading shading_;
+    std::array<SampledKind, shader::kSamplerSlots> kinds_{};
+    bool software_ = false;
+    bool points_ = false;
+    std::optional<Sent> sent_;
+};
+
+}  // namespace tidepool::render

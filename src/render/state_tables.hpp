@@ -1,0 +1,25 @@
+// One row for each render, texture-stage and sampler state.
+#pragma once
+
+#include <span>
+
+#include "render/state.hpp"
+
+namespace tidepool::render {
+
+// The state blocks that hold a state, beside D3DSBT_ALL.
+constexpr uint8_t kInPixelBlocks = 1;
+constexpr uint8_t kInVertexBlocks = 2;
+
+struct StateRow {
+    uint32_t type;
+    DWORD initial;
+    uint8_t blocks;
+    Stale stale = 0;  // Beside what it means for the shaders.
+};
+
+std::span<const StateRow> render_state_rows();
+std::span<const StateRow> stage_state_rows();
+std::span<const StateRow> sampler_state_rows();
+
+}  // namespace tidepool::render

@@ -1,0 +1,107 @@
+#include "render/targets.hpp"
+
+#include <cmath>
+
+#include "base/log.hpp"
+
+namespace tidepool::render {
+namespace {
+
+bool has_pixels(const Target& target) {
+    return target.image && target.image->plan() != nullptr;
+}
+
+void push_clears(resource::Card& card, const gpu::Targets& targets, gpu::Clear clear, const Box& region,
+                 std::span<const D3DRECT> rects) {
+    const auto push = [&](const Box& box) {
+        clear.rect = to_rect(box.intersection({0, 0, targets.width, targets.height}));
+        if (clear.rect.extent.width != 0)
+            card.gpu().queue().push([targets, clear](gpu::Worker& worker) { worker.pass.clear(targets, clear); });
+    };
+    if (rects.empty()) push(region);
+    for (const D3DRECT& rect : rects) push(region.intersection(clamped_box(rect.x1, rect.y1, rect.x2, rect.y2)));
+}
+
+gpu::Clear translate_clear(const ClearRequest& request) {
+    gpu::Clear clear{.color = std::bit_cast<VkClearColorValue>(format::to_color(request.color)),
+                     .depth_stencil = {std::isnan(request.depth) ? 0 : std::clamp(request.depth, 0.0F, 1.0F),
+                                       request.stencil & 0xff}};
+    if ((request.flags & D3DCLEAR_TARGET) != 0) clear.aspects |= VK_IMAGE_ASPECT_COLOR_BIT;
+    if ((request.flags & D3DCLEAR_ZBUFFER) != 0) clear.aspects |= VK_IMAGE_ASPECT_DEPTH_BIT;
+    if ((request.flags & D3DCLEAR_STENCIL) != 0) clear.aspects |= VK_IMAGE_ASPECT_STENCIL_BIT;
+    return clear;
+}
+
+}  // namespace
+
+TargetFormats TargetSet::formats() const {
+    TargetFormats found{};
+    for (uint32_t index = 0; index < kTargets; ++index) {
+        if (has_pixels(colors[index])) found[index] = &colors[index].image->info();
+    }
+    return found;
+}
+
+Result<gpu::Targets> TargetSet::for_drawing(const Values& values) const {
+    const Extent size = colors[0].surface().extent();
+    // A NULL target has no samples of its own.
+    const Target& leader = !has_pixels(colors[0]) && depth.image ? depth : colors[0];
+    gpu::Targets targets{.width = size.width,
+                         .height = size.height,
+                         .samples = leader.image->samples(),
+                         .srgb = values.render[D3DRS_SRGBWRITEENABLE] != 0};
+    const auto attach = [&](const Target& target, gpu::Surface& attachment) -> Status {
+        if (!has_pixels(target)) return {};
+        if (target.image->samples() != targets.samples) {
+            log::warn("{} is not drawn to, because its multisampling differs from the first render target's",
+                      target.image->describe());
+            return {};
+        }
+        TP_TRY_VALUE(surface, target.image->for_writing(target.part));
+        attachment = surface;
+        targets.width = std::min(targets.width, surface.extent().width);
+        targets.height = std::min(targets.height, surface.extent().height);
+        return {};
+    };
+    for (uint32_t index = 0; index < kTargets; ++index) TP_TRY(attach(colors[index], targets.colors[index]));
+    // An unused depth buffer stays attached, so that switching the test on and off does not end the render pass.
+    const bool tests = values.render[D3DRS_ZENABLE] != D3DZB_FALSE || values.render[D3DRS_STENCILENABLE] != 0;
+    const bool harmless =
+        depth.image && Box::of(size).fits(depth.surface().extent()) && depth.image->samples() == targets.samples;
+    if (tests || harmless) TP_TRY(attach(depth, targets.depth));
+    return targets;
+}
+
+Status TargetSet::clear(resource::Card& card, const Values& values, const ClearRequest& request) const {
+    if ((request.flags & (D3DCLEAR_ZBUFFER | D3DCLEAR_STENCIL)) != 0 && !depth.image) {
+        return invalid_call(
+            "flags {:#x} ask for depth or stencil, and no depth buffer is set; pass only D3DCLEAR_TARGET",
+            request.flags);
+    }
+    if (card.is_lost()) return {};
+    const resource::Card::Pin pin(card);
+    const gpu::Clear clear = translate_clear(request);
+    const Box region = drawable_region(values);
+
+    const std::array all{&colors[0], &colors[1], &colors[2], &colors[3], &depth};
+    const auto matches_first = [this](const Target* target) {
+        return !target->image || (target->surface().extent() == colors[0].surface().extent() &&
+                                  target->image->samples() == colors[0].image->samples());
+    };
+    if (std::ranges::all_of(all, matches_first)) {
+        // The same pass then serves the draws that follow.
+        TP_TRY_VALUE(targets, for_drawing(values));
+        push_clears(card, targets, clear, region, request.rects);
+        return {};
+    }
+    for (const Target* target : all) {
+        if (!has_pixels(*target) || (clear.aspects & target->image->plan()->aspects) == 0) continue;
+        TP_TRY_VALUE(surface, target->image->for_writing(target->part));
+        gpu::Targets alone = gpu::Targets::of(surface);
+        alone.srgb = values.render[D3DRS_SRGBWRITEENABLE] != 0;
+        push_clears(card, alone, clear, region, request.rects);
+    }
+    return {};
+}
+
+}  // namespace tidepool::render

@@ -1,0 +1,37 @@
+// The render targets and the depth buffer. No state block holds them.
+#pragma once
+
+#include "render/translate.hpp"
+
+namespace tidepool::render {
+
+struct Target {
+    Ref<resource::Image> image;
+    resource::Subresource part;
+
+    resource::Surface surface() const { return {image.get(), part}; }
+    bool operator==(const Target&) const = default;
+};
+
+struct ClearRequest {
+    std::span<const D3DRECT> rects;  // Empty for the whole viewport.
+    DWORD flags = 0;
+    D3DCOLOR color = 0;
+    float depth = 0;
+    DWORD stencil = 0;
+};
+
+struct TargetSet {
+    std::array<Target, kTargets> colors;
+    Target depth;
+
+    TargetFormats formats() const;
+
+    // The video copies, for a draw to write. Leaves out whatever does not go with the first target.
+    // Call while the card is pinned and not lost.
+    Result<gpu::Targets> for_drawing(const Values& values) const;
+
+    Status clear(resource::Card& card, const Values& values, const ClearRequest& request) const;
+};
+
+}  // namespace tidepool::render

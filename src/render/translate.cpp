@@ -1,0 +1,204 @@
+#include "render/translate.hpp"
+
+#include <cmath>
+
+#include "base/log.hpp"
+
+namespace tidepool::render {
+namespace {
+
+// For Direct3D's enums that start at 1.
+template <typename T, size_t N>
+T look_up(const T (&table)[N], DWORD value, T otherwise) {
+    return value - 1 < N ? table[value - 1] : otherwise;
+}
+
+VkCompareOp compare_op(DWORD function) {
+    // Windows draws nothing for a function of 0.
+    return function - D3DCMP_NEVER < 8 ? static_cast<VkCompareOp>(function - D3DCMP_NEVER) : VK_COMPARE_OP_NEVER;
+}
+
+VkStencilOp stencil_op(DWORD operation) {
+    return operation - D3DSTENCILOP_KEEP < 8 ? static_cast<VkStencilOp>(operation - D3DSTENCILOP_KEEP)
+                                             : VK_STENCIL_OP_KEEP;
+}
+
+uint8_t blend_factor(DWORD factor, VkBlendFactor otherwise, bool target_has_alpha) {
+    constexpr VkBlendFactor kFactors[] = {VK_BLEND_FACTOR_ZERO,
+                                          VK_BLEND_FACTOR_ONE,
+                                          VK_BLEND_FACTOR_SRC_COLOR,
+                                          VK_BLEND_FACTOR_ONE_MINUS_SRC_COLOR,
+                                          VK_BLEND_FACTOR_SRC_ALPHA,
+                                          VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
+                                          VK_BLEND_FACTOR_DST_ALPHA,
+                                          VK_BLEND_FACTOR_ONE_MINUS_DST_ALPHA,
+                                          VK_BLEND_FACTOR_DST_COLOR,
+                                          VK_BLEND_FACTOR_ONE_MINUS_DST_COLOR,
+                                          VK_BLEND_FACTOR_SRC_ALPHA_SATURATE,
+                                          VK_BLEND_FACTOR_SRC_ALPHA,
+                                          VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
+                                          VK_BLEND_FACTOR_CONSTANT_COLOR,
+                                          VK_BLEND_FACTOR_ONE_MINUS_CONSTANT_COLOR};
+    if (factor - 1 >= std::size(kFactors))
+        log::warn("the blend factor {} is not honoured", static_cast<D3DBLEND>(factor));
+    const VkBlendFactor found = look_up(kFactors, factor, otherwise);
+    if (target_has_alpha) return found;
+    // The image has alpha bits that the format does not, and they must read as 1.
+    if (found == VK_BLEND_FACTOR_DST_ALPHA) return VK_BLEND_FACTOR_ONE;
+    return found == VK_BLEND_FACTOR_ONE_MINUS_DST_ALPHA || found == VK_BLEND_FACTOR_SRC_ALPHA_SATURATE
+               ? VK_BLEND_FACTOR_ZERO
+               : found;
+}
+
+gpu::Blend::Equation blend_equation(DWORD source, DWORD target, DWORD operation, bool target_has_alpha) {
+    if (source == D3DBLEND_BOTHSRCALPHA) target = D3DBLEND_INVSRCALPHA;
+    if (source == D3DBLEND_BOTHINVSRCALPHA) target = D3DBLEND_SRCALPHA;
+    return {blend_factor(source, VK_BLEND_FACTOR_ONE, target_has_alpha),
+            blend_factor(target, VK_BLEND_FACTOR_ZERO, target_has_alpha),
+            static_cast<uint8_t>(operation - D3DBLENDOP_ADD < 5 ? operation - D3DBLENDOP_ADD : 0)};
+}
+
+gpu::Blend translate_blend(const Values& values, DWORD write_mask, const gpu::FormatPlan& target) {
+    const auto& state = values.render;
+    const bool has_alpha = target.asked->has_alpha();
+    gpu::Blend blend{.write_mask = static_cast<uint8_t>(write_mask & 0xf)};
+    // Writing whole pixels is faster, and the spare bits are nobody's.
+    if (!has_alpha && (write_mask & 7) == 7) blend.write_mask = 0xf;
+    if (state[D3DRS_ALPHABLENDENABLE] == 0 || !target.abilities.blend || blend.write_mask == 0) return blend;
+    blend.enabled = 1;
+    blend.color = blend.alpha =
+        blend_equation(state[D3DRS_SRCBLEND], state[D3DRS_DESTBLEND], state[D3DRS_BLENDOP], has_alpha);
+    if (state[D3DRS_SEPARATEALPHABLENDENABLE] != 0) {
+        blend.alpha = blend_equation(state[D3DRS_SRCBLENDALPHA], state[D3DRS_DESTBLENDALPHA], state[D3DRS_BLENDOPALPHA],
+                                     has_alpha);
+    }
+    return blend;
+}
+
+uint8_t address_mode(DWORD mode) {
+    static_assert(VK_SAMPLER_ADDRESS_MODE_MIRROR_CLAMP_TO_EDGE == D3DTADDRESS_MIRRORONCE - D3DTADDRESS_WRAP);
+    return static_cast<uint8_t>(mode - D3DTADDRESS_WRAP < 5 ? mode - D3DTADDRESS_WRAP : 0);
+}
+
+float finite_or_zero(float value) {
+    return std::isfinite(value) ? value : 0;
+}
+
+}  // namespace
+
+gpu::Output translate_output(const Values& values, const OutputInputs& inputs) {
+    constexpr D3DRENDERSTATETYPE kWriteMasks[] = {D3DRS_COLORWRITEENABLE, D3DRS_COLORWRITEENABLE1,
+                                                  D3DRS_COLORWRITEENABLE2, D3DRS_COLORWRITEENABLE3};
+    constexpr VkPolygonMode kFillModes[] = {VK_POLYGON_MODE_POINT, VK_POLYGON_MODE_LINE};
+    const auto& state = values.render;
+    gpu::Output output{.polygon_mode =
+                           static_cast<uint16_t>(look_up(kFillModes, state[D3DRS_FILLMODE], VK_POLYGON_MODE_FILL))};
+    for (uint32_t index = 0; index < kTargets; ++index) {
+        const gpu::Image* image = inputs.targets.colors[index].image;
+        if (image == nullptr || (inputs.written_targets >> index & 1) == 0) continue;
+        output.blends[index] = translate_blend(values, state[kWriteMasks[index]], image->plan());
+    }
+    if (inputs.maskable_samples) output.sample_mask = state[D3DRS_MULTISAMPLEMASK];
+    // With no depth test, pretransformed vertices are drawn whatever their depth.
+    output.depth_clamp =
+        inputs.pretransformed && (state[D3DRS_ZENABLE] == D3DZB_FALSE || inputs.targets.depth.image == nullptr) ? 1 : 0;
+    return output;
+}
+
+gpu::Raster translate_raster(const Values& values) {
+    constexpr VkCullModeFlags kCullModes[] = {VK_CULL_MODE_NONE, VK_CULL_MODE_FRONT_BIT, VK_CULL_MODE_BACK_BIT};
+    const auto& state = values.render;
+    const auto face = [&state](int fail) {
+        return gpu::StencilFace{.fail = stencil_op(state[fail]),
+                                .pass = stencil_op(state[fail + 2]),
+                                .depth_fail = stencil_op(state[fail + 1]),
+                                .compare = compare_op(state[fail + 3])};
+    };
+    return {.cull = look_up<VkCullModeFlags>(kCullModes, state[D3DRS_CULLMODE], VK_CULL_MODE_NONE),
+            .depth_test = state[D3DRS_ZENABLE] != D3DZB_FALSE,
+            .depth_write = state[D3DRS_ZWRITEENABLE] != 0,
+            .stencil_test = state[D3DRS_STENCILENABLE] != 0,
+            .depth_compare = compare_op(state[D3DRS_ZFUNC]),
+            .front = face(D3DRS_STENCILFAIL),
+            .back = face(state[D3DRS_TWOSIDEDSTENCILMODE] != 0 ? D3DRS_CCW_STENCILFAIL : D3DRS_STENCILFAIL),
+            .stencil_reference = state[D3DRS_STENCILREF] & 0xff,
+            .stencil_read_mask = state[D3DRS_STENCILMASK],
+            .stencil_write_mask = state[D3DRS_STENCILWRITEMASK],
+            .depth_bias = finite_or_zero(values.render_float(D3DRS_DEPTHBIAS)),
+            .slope_bias = finite_or_zero(values.render_float(D3DRS_SLOPESCALEDEPTHBIAS)),
+            .blend_constant = format::to_color(state[D3DRS_BLENDFACTOR])};
+}
+
+gpu::SamplerKey translate_sampler(const std::array<DWORD, kSamplerStates>& states, const resource::Image& texture) {
+    const bool compare = kind_of(&texture).compare;
+    const DWORD best = texture.plan()->abilities.filter || compare ? D3DTEXF_LINEAR : D3DTEXF_POINT;
+    const auto filter = [&](D3DSAMPLERSTATETYPE type) { return static_cast<uint8_t>(std::min(states[type], best)); };
+    gpu::SamplerKey key{.address = {address_mode(states[D3DSAMP_ADDRESSU]), address_mode(states[D3DSAMP_ADDRESSV]),
+                                    address_mode(states[D3DSAMP_ADDRESSW])},
+                        .linear_magnify = filter(D3DSAMP_MAGFILTER) == D3DTEXF_LINEAR,
+                        .linear_minify = filter(D3DSAMP_MINFILTER) == D3DTEXF_LINEAR,
+                        .mip_mode = filter(D3DSAMP_MIPFILTER),
+                        .compare = compare};
+    if (texture.desc().kind == rules::ImageKind::cube) key.address.fill(VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE);
+    if (std::ranges::count(key.address, VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER) != 0)
+        key.border = states[D3DSAMP_BORDERCOLOR];
+    if (key.linear_minify != 0 && states[D3DSAMP_MINFILTER] == D3DTEXF_ANISOTROPIC) {
+        key.anisotropy = static_cast<uint8_t>(std::min<DWORD>(states[D3DSAMP_MAXANISOTROPY], 16));
+    }
+    if (key.mip_mode != D3DTEXF_NONE) {
+        // In steps, so that a program that animates the bias does not need a sampler for every frame.
+        key.lod_bias = std::round(finite_or_zero(std::bit_cast<float>(states[D3DSAMP_MIPMAPLODBIAS])) * 32) / 32 + 0.0F;
+        const DWORD first_level = std::min<DWORD>(states[D3DSAMP_MAXMIPLEVEL], 31);
+        key.min_level = static_cast<uint8_t>(first_level - std::min<DWORD>(first_level, texture.lod()));
+    }
+    return key;
+}
+
+VkViewport translate_viewport(const D3DVIEWPORT9& viewport) {
+    // Direct3D samples a pixel at its corner and Vulkan at its centre. Stopping just short of a half keeps edges that
+    // lie exactly on a sample on the side where Direct3D's fill rule puts them.
+    constexpr float kToCentre = 0.5F - 1.0F / 128;
+    const auto height = static_cast<float>(viewport.Height);
+    const float nearest = std::clamp(finite_or_zero(viewport.MinZ), 0.0F, 1.0F);
+    const float farthest = std::clamp(finite_or_zero(viewport.MaxZ), 0.0F, 1.0F);
+    return {static_cast<float>(viewport.X) + kToCentre,
+            static_cast<float>(viewport.Y) + height + kToCentre,
+            static_cast<float>(viewport.Width),
+            -height,
+            nearest,
+            farthest > nearest ? farthest : std::min(nearest + 0.001F, 1.0F)};
+}
+
+Box clamped_box(LONG left, LONG top, LONG right, LONG bottom) {
+    return Box::of(
+        RECT{std::max<LONG>(left, 0), std::max<LONG>(top, 0), std::max<LONG>(right, 0), std::max<LONG>(bottom, 0)});
+}
+
+Box drawable_region(const Values& values) {
+    const D3DVIEWPORT9& viewport = values.viewport;
+    const auto end = [](uint64_t start, uint64_t size) {
+        return static_cast<uint32_t>(std::min<uint64_t>(start + size, INT32_MAX));
+    };
+    const Box region{viewport.X, viewport.Y, end(viewport.X, viewport.Width), end(viewport.Y, viewport.Height)};
+    const RECT& scissor = values.scissor;
+    return values.render[D3DRS_SCISSORTESTENABLE] != 0
+               ? region.intersection(clamped_box(scissor.left, scissor.top, scissor.right, scissor.bottom))
+               : region;
+}
+
+VkRect2D to_rect(const Box& box) {
+    return box.empty() ? VkRect2D{} : gpu::Region{{}, box}.rect();
+}
+
+SampledKind kind_of(const resource::Image* texture) {
+    if (texture == nullptr || texture->plan() == nullptr) return {};
+    const D3DFORMAT id = texture->desc().format;
+    const rules::ImageKind kind = texture->desc().kind;
+    return {.bound = true,
+            .dimension = kind == rules::ImageKind::cube     ? shader::Dimension::cube
+                         : kind == rules::ImageKind::volume ? shader::Dimension::volume
+                                                            : shader::Dimension::flat,
+            .compare = texture->info().is_depth() && id != format::kIntz && id != format::kDf16 && id != format::kDf24};
+}
+
+}  // namespace tidepool::render

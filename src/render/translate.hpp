@@ -1,0 +1,30 @@
+// Direct3D's fixed state in Vulkan's terms. A value that Direct3D does not define gets the state's default.
+#pragma once
+
+#include "render/state.hpp"
+
+namespace tidepool::render {
+
+using TargetFormats = std::array<const format::Info*, kTargets>;
+
+struct OutputInputs {
+    const gpu::Targets& targets;
+    uint32_t written_targets;
+    bool maskable_samples;
+    bool pretransformed;
+};
+
+gpu::Output translate_output(const Values& values, const OutputInputs& inputs);
+gpu::Raster translate_raster(const Values& values);
+gpu::SamplerKey translate_sampler(const std::array<DWORD, kSamplerStates>& states, const resource::Image& texture);
+VkViewport translate_viewport(const D3DVIEWPORT9& viewport);
+
+// The pixels that draws and clears may touch: the viewport, cut by the scissor rectangle if that is on.
+Box drawable_region(const Values& values);
+VkRect2D to_rect(const Box& box);
+// With negative edges raised to zero.
+Box clamped_box(LONG left, LONG top, LONG right, LONG bottom);
+
+SampledKind kind_of(const resource::Image* texture);
+
+}  // namespace tidepool::render
