@@ -1,0 +1,148 @@
+// The device's life: creation, loss and Reset.
+#include "d3d9/device.hpp"
+
+#include "d3d9/blockers.hpp"
+#include "d3d9/display_modes.hpp"
+#include "d3d9/shaders.hpp"
+#include "d3d9/swap_chain.hpp"
+
+namespace tidepool::d3d9 {
+
+Device::Device(Direct3D& parent, const D3DDEVICE_CREATION_PARAMETERS& creation)
+    : lock_((creation.BehaviorFlags & D3DCREATE_MULTITHREADED) != 0),
+      parent_(&parent),
+      creation_(creation),
+      monitor_(*parent.monitor(creation.AdapterOrdinal)),
+      card_(parent.adapter(), parent.capabilities(), parent.settings()),
+      loss_(card_, parent.settings().lose_device),
+      renderer_(card_),
+      swap_chain_(make_ref<SwapChain>(*this, true)) {}
+
+Device::~Device() = default;
+
+Status Device::start(D3DPRESENT_PARAMETERS& parameters) {
+    TP_TRY(swap_chain_->settle(parameters));
+    TP_TRY(rebuild(parameters));
+    started_ = true;
+    return {};
+}
+
+Status Device::reset(D3DPRESENT_PARAMETERS& parameters) {
+    TP_TRY(loss_.check_reset());
+    const bool extended = card_.is_extended();
+    Status allowed = extended ? Status() : check_reset_blockers(*this);
+    if (allowed.ok()) allowed = swap_chain_->settle(parameters);
+    if (!allowed.ok()) {
+        if (!extended) loss_.await_reset("Reset was refused");
+        return allowed;
+    }
+    try {
+        Status rebuilt = rebuild(parameters);
+        if (!rebuilt.ok()) loss_.await_reset("Reset failed");
+        return rebuilt;
+    } catch (...) {
+        loss_.await_reset("Reset failed");
+        throw;
+    }
+}
+
+// The old buffers go first, so that the new ones can have their memory.
+Status Device::rebuild(const D3DPRESENT_PARAMETERS& parameters) {
+    const bool has_depth_buffer = parameters.EnableAutoDepthStencil != FALSE;
+    const bool keeps_state = started_ && card_.is_extended();
+    if (!keeps_state) {
+        tracker().restore_defaults(capabilities().caps(), api(), has_depth_buffer);
+        renderer_.set_software_processing(is_software_only());
+        in_scene_ = false;
+    }
+    renderer_.drop_targets();
+    depth_buffer_ = {};
+    swap_chain_->drop_buffers();
+    card_.reset();
+    loss_.note_reset();
+
+    TP_TRY(swap_chain_->build(parameters));
+    if (has_depth_buffer) {
+        TP_TRY_VALUE(made, create_image(rules::depth_buffer_of(parameters)));
+        depth_buffer_ = made;
+    }
+    const D3DVIEWPORT9 old = state().viewport;
+    renderer_.set_target(0, {*swap_chain_->back_buffer(0)});
+    renderer_.set_depth_buffer({depth_buffer_.get()});
+    if (keeps_state)
+        tracker().force<render::field::Viewport>(
+            0, {0, 0, parameters.BackBufferWidth, parameters.BackBufferHeight, old.MinZ, old.MaxZ});
+    return {};
+}
+
+HRESULT Device::QueryInterface(REFIID id, void** object) {
+    const bool has_it = id == IID_IUnknown || id == IID_IDirect3DDevice9 || id == kOwnDeviceId ||
+                        (card_.is_extended() && id == IID_IDirect3DDevice9Ex);
+    return answer_query(this, has_it, id, object);
+}
+
+ULONG Device::Release() {
+    const ULONG left = --references_;
+    if (left == 0) delete this;
+    return left;
+}
+
+HRESULT Device::TestCooperativeLevel() {
+    return call([&] { return loss_.cooperative_level(); });
+}
+
+HRESULT Device::CheckDeviceState(HWND window) {
+    return call([&]() -> Status {
+        Status state = loss_.presentation();
+        // A fullscreen window hides every other.
+        const bool hidden = swap_chain_->fullscreen() != nullptr && window != swap_chain_->parameters().hDeviceWindow;
+        return state.code() == D3D_OK && hidden ? Status::success(S_PRESENT_OCCLUDED) : std::move(state);
+    });
+}
+
+HRESULT Device::Reset(D3DPRESENT_PARAMETERS* parameters) {
+    return call([&]() -> Status {
+        TP_TRY(require_pointer(parameters, "pPresentationParameters"));
+        return reset(*parameters);
+    });
+}
+
+HRESULT Device::ResetEx(D3DPRESENT_PARAMETERS* parameters, D3DDISPLAYMODEEX* mode) {
+    return call([&]() -> Status {
+        TP_TRY(require_pointer(parameters, "pPresentationParameters"));
+        TP_TRY(check_extended_mode(*parameters, mode));
+        return reset(*parameters);
+    });
+}
+
+HRESULT Device::GetDirect3D(IDirect3D9** direct3d) {
+    return call([&] { return give_object(direct3d, "ppD3D9", parent_.get()); });
+}
+
+HRESULT Device::GetDeviceCaps(D3DCAPS9* caps) {
+    return call([&] {
+        const D3DCAPS9& common =
+            renderer_.processes_in_software() ? capabilities().software_vertex_caps() : capabilities().caps();
+        return give(caps, "pCaps", parent_->caps_of(common, creation_.AdapterOrdinal, creation_.DeviceType));
+    });
+}
+
+HRESULT Device::GetCreationParameters(D3DDEVICE_CREATION_PARAMETERS* parameters) {
+    return call([&] { return give(parameters, "pParameters", creation_); });
+}
+
+HRESULT Device::GetGPUThreadPriority(INT* priority) {
+    return call([&] { return give(priority, "pPriority", gpu_priority_); });
+}
+
+HRESULT Device::SetGPUThreadPriority(INT priority) {
+    return call([&]() -> Status {
+        if (priority < -7 || priority > 7) return invalid_call("Priority is {}, and must be from -7 to 7", priority);
+        if (priority != 0)
+            log::warn("SetGPUThreadPriority is not honoured: Vulkan fixes a queue's priority when it is made");
+        gpu_priority_ = priority;
+        return {};
+    });
+}
+
+}  // namespace tidepool::d3d9

@@ -1,0 +1,246 @@
+#include "d3d9/direct3d.hpp"
+
+#include "d3d9/device.hpp"
+#include "d3d9/display_modes.hpp"
+
+namespace tidepool::d3d9 {
+namespace {
+
+template <size_t N>
+void copy_text(std::string_view text, char (&out)[N]) {
+    out[text.copy(out, N - 1)] = 0;
+}
+
+Status check_behaviour(DWORD flags) {
+    constexpr DWORD kProcessing =
+        D3DCREATE_SOFTWARE_VERTEXPROCESSING | D3DCREATE_HARDWARE_VERTEXPROCESSING | D3DCREATE_MIXED_VERTEXPROCESSING;
+    if ((flags & kProcessing) != 0) return {};
+    return invalid_call(
+        "BehaviorFlags {:#x} has none of D3DCREATE_HARDWARE_, SOFTWARE_ and MIXED_VERTEXPROCESSING; add one", flags);
+}
+
+// Programs of the time compute as Windows leaves the x87: in single precision, with no exceptions.
+void set_up_x87([[maybe_unused]] DWORD flags) {
+#ifdef _WIN32
+    if ((flags & D3DCREATE_FPU_PRESERVE) != 0) return;
+    WORD control = 0;
+    asm volatile("fnstcw %0" : "=m"(control));
+    control = (control & ~0xf3f) | 0x3f;
+    asm volatile("fldcw %0" : : "m"(control));
+#endif
+}
+
+}  // namespace
+
+HRESULT Direct3D::create(const char* call, rules::Api api, IDirect3D9Ex** out) {
+    const auto make = [&]() -> Status {
+        Settings settings = load_settings();
+        TP_TRY(give(out, "the output pointer", nullptr));
+        auto adapter = std::make_shared<const gpu::Adapter>(settings.validation);
+        TP_TRY_VALUE(capabilities, rules::Capabilities::make(adapter->hardware(), settings.profile, api));
+        *out = new Direct3D(std::move(settings), std::move(adapter), std::move(capabilities));
+        return {};
+    };
+    return api_call(call, make, log::Level::error);
+}
+
+Direct3D::Direct3D(Settings settings, std::shared_ptr<const gpu::Adapter> adapter, rules::Capabilities capabilities)
+    : settings_(std::move(settings)),
+      adapter_(std::move(adapter)),
+      capabilities_(std::move(capabilities)),
+      monitors_(platform::monitors()) {
+    for (const platform::Monitor& each : monitors_) modes_.push_back(platform::display_modes(each));
+}
+
+HRESULT Direct3D::QueryInterface(REFIID id, void** object) {
+    const bool extended = capabilities_.api() == rules::Api::d3d9ex;
+    return answer_query(this, id == IID_IUnknown || id == IID_IDirect3D9 || (extended && id == IID_IDirect3D9Ex), id,
+                        object);
+}
+
+ULONG Direct3D::Release() {
+    const ULONG left = --references_;
+    if (left == 0) delete this;
+    return left;
+}
+
+Result<platform::Monitor> Direct3D::monitor(UINT adapter) const {
+    if (adapter >= monitors_.size())
+        return invalid_call("adapter {} is past the last one, {}", adapter, monitors_.size() - 1);
+    return monitors_[adapter];
+}
+
+Status Direct3D::check_device(UINT adapter, D3DDEVTYPE type) const {
+    TP_TRY(monitor(adapter).status());
+    if (type == D3DDEVTYPE_HAL || type == D3DDEVTYPE_REF || type == D3DDEVTYPE_NULLREF) return {};
+    return refuse(type == D3DDEVTYPE_SW ? D3DERR_NOTAVAILABLE : D3DERR_INVALIDCALL,
+                  "there is no device of type {}; use D3DDEVTYPE_HAL", type);
+}
+
+// Programs ask hundreds of these questions, and "not available" is no fault of theirs.
+template <typename Question>
+HRESULT Direct3D::ask(UINT adapter, D3DDEVTYPE type, Question&& question, const char* name) {
+    return api_call(name, [&]() -> Status {
+        TP_TRY(check_device(adapter, type));
+        Status answer = question();
+        if (answer.code() != D3DERR_NOTAVAILABLE) return answer;
+        return Status::success(report_refusal(name, answer, log::Level::debug));
+    });
+}
+
+HRESULT Direct3D::RegisterSoftwareDevice(void* /*initialise*/) {
+    return api_call(__func__, [] {
+        return refuse(D3DERR_NOTAVAILABLE, "software devices cannot be plugged in; D3DDEVTYPE_HAL works with no GPU");
+    });
+}
+
+HRESULT Direct3D::GetAdapterIdentifier(UINT adapter, DWORD flags, D3DADAPTER_IDENTIFIER9* identifier) {
+    return api_call(__func__, [&]() -> Status {
+        TP_TRY_VALUE(shown_on, monitor(adapter));
+        TP_TRY(give(identifier, "pIdentifier", {}));
+        const Hardware& hardware = adapter_->hardware();
+        copy_text("tidepool", identifier->Driver);
+        copy_text(hardware.name, identifier->Description);
+        copy_text(shown_on.device_name, identifier->DeviceName);
+        // Games refuse drivers that they take to be old, and Vulkan's numbers mean nothing to them.
+        identifier->DriverVersion.HighPart = 31 << 16;
+        identifier->DriverVersion.LowPart = 15 << 16 | 9999;
+        identifier->VendorId = hardware.vendor_id;
+        identifier->DeviceId = hardware.device_id;
+        identifier->DeviceIdentifier = std::bit_cast<GUID>(hardware.uuid);
+        identifier->WHQLLevel = (flags & D3DENUM_WHQL_LEVEL) != 0 ? 1 : 0;
+        return {};
+    });
+}
+
+std::span<const platform::DisplayMode> Direct3D::modes(UINT adapter, D3DFORMAT format) const {
+    if (adapter >= modes_.size() || (format != kDesktopFormat && format != D3DFMT_R5G6B5)) return {};
+    return modes_[adapter];
+}
+
+Result<D3DDISPLAYMODE> Direct3D::mode_at(UINT adapter, D3DFORMAT format, UINT index) const {
+    TP_TRY(monitor(adapter).status());
+    const auto offered = modes(adapter, format);
+    if (index >= offered.size())
+        return invalid_call("mode {} is asked for, and there are {} of the format {}", index, offered.size(), format);
+    return to_display_mode(offered[index], format);
+}
+
+UINT Direct3D::GetAdapterModeCount(UINT adapter, D3DFORMAT format) {
+    return static_cast<UINT>(modes(adapter, format).size());
+}
+
+UINT Direct3D::GetAdapterModeCountEx(UINT adapter, const D3DDISPLAYMODEFILTER* filter) {
+    return filter != nullptr && filter->ScanLineOrdering != D3DSCANLINEORDERING_INTERLACED
+               ? GetAdapterModeCount(adapter, filter->Format)
+               : 0;
+}
+
+HRESULT Direct3D::EnumAdapterModes(UINT adapter, D3DFORMAT format, UINT index, D3DDISPLAYMODE* mode) {
+    return api_call(__func__, [&]() -> Status {
+        TP_TRY_VALUE(found, mode_at(adapter, format, index));
+        return give(mode, "pMode", found);
+    });
+}
+
+HRESULT Direct3D::EnumAdapterModesEx(UINT adapter, const D3DDISPLAYMODEFILTER* filter, UINT index,
+                                     D3DDISPLAYMODEEX* mode) {
+    return api_call(__func__, [&]() -> Status {
+        TP_TRY(require_pointer(filter, "pFilter"));
+        if (filter->ScanLineOrdering == D3DSCANLINEORDERING_INTERLACED)
+            return invalid_call("no mode is D3DSCANLINEORDERING_INTERLACED");
+        TP_TRY_VALUE(found, mode_at(adapter, filter->Format, index));
+        return give(mode, "pMode", to_extended_mode(found));
+    });
+}
+
+HRESULT Direct3D::GetAdapterDisplayMode(UINT adapter, D3DDISPLAYMODE* mode) {
+    return api_call(__func__, [&]() -> Status {
+        TP_TRY_VALUE(shown_on, monitor(adapter));
+        return give(mode, "pMode", to_display_mode(platform::current_mode(shown_on)));
+    });
+}
+
+HRESULT Direct3D::GetAdapterDisplayModeEx(UINT adapter, D3DDISPLAYMODEEX* mode, D3DDISPLAYROTATION* rotation) {
+    return api_call(__func__, [&]() -> Status {
+        TP_TRY_VALUE(shown_on, monitor(adapter));
+        return give_extended_mode(to_display_mode(platform::current_mode(shown_on)), mode, rotation);
+    });
+}
+
+HMONITOR Direct3D::GetAdapterMonitor(UINT adapter) {
+    return adapter < monitors_.size() ? monitors_[adapter].handle : nullptr;
+}
+
+HRESULT Direct3D::GetAdapterLUID(UINT adapter, LUID* luid) {
+    return api_call(__func__, [&]() -> Status {
+        TP_TRY(monitor(adapter).status());
+        const auto halves = std::bit_cast<std::array<LUID, 2>>(adapter_->hardware().uuid);
+        return give(luid, "pLUID", {halves[0].LowPart ^ halves[1].LowPart, halves[0].HighPart ^ halves[1].HighPart});
+    });
+}
+
+HRESULT Direct3D::CheckDeviceType(UINT adapter, D3DDEVTYPE type, D3DFORMAT display, D3DFORMAT back_buffer,
+                                  BOOL windowed) {
+    return ask(adapter, type, [&] { return capabilities_.check_device_type(display, back_buffer, windowed != FALSE); });
+}
+
+HRESULT Direct3D::CheckDeviceFormat(UINT adapter, D3DDEVTYPE type, D3DFORMAT display, DWORD usage,
+                                    D3DRESOURCETYPE resource, D3DFORMAT format) {
+    return ask(adapter, type, [&] { return capabilities_.check_device_format(display, usage, resource, format); });
+}
+
+HRESULT Direct3D::CheckDeviceMultiSampleType(UINT adapter, D3DDEVTYPE type, D3DFORMAT format, BOOL /*windowed*/,
+                                             D3DMULTISAMPLE_TYPE multisample, DWORD* quality_levels) {
+    return ask(adapter, type,
+               [&] { return capabilities_.check_multisample_type(format, multisample, quality_levels); });
+}
+
+HRESULT Direct3D::CheckDepthStencilMatch(UINT adapter, D3DDEVTYPE type, D3DFORMAT display, D3DFORMAT target,
+                                         D3DFORMAT depth) {
+    return ask(adapter, type, [&] { return capabilities_.check_depth_stencil_match(display, target, depth); });
+}
+
+HRESULT Direct3D::CheckDeviceFormatConversion(UINT adapter, D3DDEVTYPE type, D3DFORMAT from, D3DFORMAT to) {
+    return ask(adapter, type, [&] { return capabilities_.check_format_conversion(from, to); });
+}
+
+D3DCAPS9 Direct3D::caps_of(const D3DCAPS9& common, UINT adapter, D3DDEVTYPE type) const {
+    D3DCAPS9 caps = common;
+    caps.DeviceType = type;
+    caps.AdapterOrdinal = caps.MasterAdapterOrdinal = std::min(adapter, static_cast<UINT>(monitors_.size() - 1));
+    caps.NumberOfAdaptersInGroup = 1;
+    return caps;
+}
+
+HRESULT Direct3D::GetDeviceCaps(UINT adapter, D3DDEVTYPE type, D3DCAPS9* caps) {
+    return ask(adapter, type, [&] { return give(caps, "pCaps", caps_of(capabilities_.caps(), adapter, type)); });
+}
+
+template <typename Interface>
+Status Direct3D::make_device(const D3DDEVICE_CREATION_PARAMETERS& creation, D3DPRESENT_PARAMETERS* parameters,
+                             Interface** out) {
+    TP_TRY(give(out, "ppReturnedDeviceInterface", nullptr));
+    TP_TRY(require_pointer(parameters, "pPresentationParameters"));
+    TP_TRY(check_device(creation.AdapterOrdinal, creation.DeviceType));
+    TP_TRY(check_behaviour(creation.BehaviorFlags));
+    auto device = ComPtr<Device>::adopt(new Device(*this, creation));
+    TP_TRY(device->start(*parameters));
+    set_up_x87(creation.BehaviorFlags);
+    *out = device.detach();
+    return {};
+}
+
+HRESULT Direct3D::CreateDevice(UINT adapter, D3DDEVTYPE type, HWND focus, DWORD flags,
+                               D3DPRESENT_PARAMETERS* parameters, IDirect3DDevice9** device) {
+    return api_call(__func__, [&] { return make_device({adapter, type, focus, flags}, parameters, device); });
+}
+
+// Unlike ResetEx, this ignores a display mode that disagrees with the parameters.
+HRESULT Direct3D::CreateDeviceEx(UINT adapter, D3DDEVTYPE type, HWND focus, DWORD flags,
+                                 D3DPRESENT_PARAMETERS* parameters, D3DDISPLAYMODEEX* /*mode*/,
+                                 IDirect3DDevice9Ex** device) {
+    return api_call(__func__, [&] { return make_device({adapter, type, focus, flags}, parameters, device); });
+}
+
+}  // namespace tidepool::d3d9

@@ -1,0 +1,20 @@
+// Display modes in Direct3D's terms.
+#pragma once
+
+#include "base/status.hpp"
+#include "platform/display.hpp"
+
+namespace tidepool::d3d9 {
+
+constexpr D3DFORMAT kDesktopFormat = D3DFMT_X8R8G8B8;
+
+D3DDISPLAYMODE to_display_mode(const platform::DisplayMode& mode, D3DFORMAT format = kDesktopFormat);
+D3DDISPLAYMODEEX to_extended_mode(const D3DDISPLAYMODE& mode);
+
+// The outputs of the GetDisplayModeEx calls, either of which may be null.
+Status give_extended_mode(const D3DDISPLAYMODE& mode, D3DDISPLAYMODEEX* out, D3DDISPLAYROTATION* rotation);
+
+// For ResetEx.
+Status check_extended_mode(const D3DPRESENT_PARAMETERS& parameters, const D3DDISPLAYMODEEX* mode);
+
+}  // namespace tidepool::d3d9

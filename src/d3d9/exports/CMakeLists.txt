@@ -1,0 +1,8 @@
+tidepool_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
+if(WIN32)
+    list(APPEND sources d3d9.def)
+endif()
+tidepool_api_library(d3d9 DLL d3d9 SOURCES ${sources} USES d3d9)
+if(WIN32)
+    target_link_options(tidepool-d3d9 PRIVATE LINKER:--kill-at LINKER:--enable-stdcall-fixup)
+endif()
