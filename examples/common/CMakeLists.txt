@@ -1,0 +1,8 @@
+tidepool_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
+add_library(tidepool_example STATIC ${sources})
+target_include_directories(tidepool_example PUBLIC ${PROJECT_SOURCE_DIR}/examples)
+target_link_libraries(tidepool_example PUBLIC tidepool::d3d9 tidepool::d3dx9)
+if(NOT WIN32)
+    find_package(SDL2 CONFIG REQUIRED)
+    target_link_libraries(tidepool_example PRIVATE SDL2::SDL2)
+endif()
