@@ -46,6 +46,12 @@ public:
         return std::make_shared<const Program>(std::move(listing_), std::span(code_, next_ + 1));
     }
 
+    Status parse_one(size_t tokens) && {
+        TP_TRY(instruction());
+        if (next_ - 1 == tokens) return {};
+        return invalid_call("the instruction has {} tokens, and {} were given", next_ - 1, tokens);
+    }
+
 private:
     uint32_t offset() const { return next_ * 4; }
 
@@ -194,6 +200,14 @@ private:
 Result<std::shared_ptr<const Program>> Program::parse(Stage stage, const DWORD* code, const D3DCAPS9& caps) {
     TP_TRY(require_pointer(code, "the shader's code"));
     return Parser(stage, code, caps).parse();
+}
+
+Status Program::check_instruction(Stage stage, DWORD version, std::span<const DWORD> tokens, const D3DCAPS9& caps) {
+    constexpr size_t kPadding = 5;  // For a def that lacks its values.
+    std::vector<DWORD> code(1 + tokens.size() + kPadding, D3DSIO_END);
+    code[0] = version;
+    std::ranges::copy(tokens, code.begin() + 1);
+    return Parser(stage, code.data(), caps).parse_one(tokens.size());
 }
 
 Program::Program(Listing listing, std::span<const DWORD> code)

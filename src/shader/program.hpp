@@ -21,6 +21,9 @@ public:
     // run.
     static Result<std::shared_ptr<const Program>> parse(Stage stage, const DWORD* code, const D3DCAPS9& caps);
 
+    // One instruction of a shader whose version token is `version`, apart from those around it.
+    static Status check_instruction(Stage stage, DWORD version, std::span<const DWORD> tokens, const D3DCAPS9& caps);
+
     Program(Listing listing, std::span<const DWORD> code);
 
     // As given, from the version token to the end token.

@@ -36,6 +36,7 @@ void DebugSetLevel() {}
 void DebugSetMute() {}
 void PSGPError() {}
 void PSGPSampleTexture() {}
+void WINAPI Direct3D9ForceHybridEnumeration(UINT /*mode*/) {}
 
 BOOL WINAPI Direct3D9EnableMaximizedWindowedModeShim(BOOL /*enable*/) {
     return FALSE;
