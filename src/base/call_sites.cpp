@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/stack.hpp"
 #include "base/system.hpp"
 #include "base/text.hpp"
@@ -9,7 +11,6 @@
 namespace tidepool {
 namespace {
 
-constexpr size_t kFramesCaptured = 32;
 // Engines wrap Direct3D, so the innermost caller alone is often the same for every resource.
 constexpr size_t kCallersKept = 3;
 constexpr size_t kMostStacksCached = 2048;
@@ -29,30 +30,37 @@ std::string without_arguments(std::string name) {
 }  // namespace
 
 uint32_t CallSites::here() {
-    std::vector<void*> stack(kFramesCaptured);
-    stack.resize(os::capture_stack(stack));
-    if (const auto known = by_stack_.find(stack); known != by_stack_.end()) return known->second;
-    if (by_stack_.size() == kMostStacksCached) by_stack_.clear();
-    const uint32_t site = site_of(stack);
-    by_stack_.emplace(std::move(stack), site);
-    return site;
+    for (Stack stack{};; ++depth_) {
+        const size_t found = os::capture_stack(std::span(stack).first(depth_));
+        if (const auto known = by_stack_.find(stack); known != by_stack_.end()) return known->second;
+        std::vector<Caller> callers = callers_in(std::span(stack).first(found));
+        if (callers.size() < kCallersKept && found == depth_ && depth_ < stack.size()) continue;
+        if (by_stack_.size() == kMostStacksCached) by_stack_.clear();
+        const uint32_t site = site_of(std::move(callers));
+        by_stack_.emplace(stack, site);
+        return site;
+    }
 }
 
-uint32_t CallSites::site_of(const std::vector<void*>& stack) {
-    Site site;
-    std::vector<uintptr_t> addresses;
+std::vector<CallSites::Caller> CallSites::callers_in(std::span<void* const> stack) {
+    std::vector<Caller> callers;
     for (void* const returns_to : stack) {
         // The byte before a return address is within the call, and so on its line.
         const uintptr_t address = reinterpret_cast<uintptr_t>(returns_to) - 1;
         const os::Module module = os::module_at(address);
         std::string name(os::file_name_of(module.path));
-        if (addresses.empty() && is_runtime(name)) continue;
-        site.callers.push_back({address, address - module.base, std::move(name)});
-        addresses.push_back(address);
-        if (addresses.size() == kCallersKept) break;
+        if (callers.empty() && is_runtime(name)) continue;
+        callers.push_back({address, address - module.base, std::move(name)});
+        if (callers.size() == kCallersKept) break;
     }
+    return callers;
+}
+
+uint32_t CallSites::site_of(std::vector<Caller> callers) {
+    std::vector<uintptr_t> addresses(callers.size());
+    std::ranges::transform(callers, addresses.begin(), &Caller::address);
     if (const auto known = by_callers_.find(addresses); known != by_callers_.end()) return known->second;
-    sites_.push_back(std::move(site));
+    sites_.push_back({std::move(callers)});
     return by_callers_[addresses] = static_cast<uint32_t>(sites_.size() - 1);
 }
 

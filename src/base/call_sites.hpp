@@ -1,8 +1,10 @@
 // Remembers where in the program a call came from. Noting a place is cheap; symbols are read only to describe one.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -28,9 +30,13 @@ private:
         std::string text;
     };
 
-    uint32_t site_of(const std::vector<void*>& stack);
+    using Stack = std::array<void*, 48>;
 
-    std::map<std::vector<void*>, uint32_t> by_stack_;
+    static std::vector<Caller> callers_in(std::span<void* const> stack);
+    uint32_t site_of(std::vector<Caller> callers);
+
+    size_t depth_ = 0;  // Unwinding costs by the frame, so it goes only as deep as has been needed.
+    std::map<Stack, uint32_t> by_stack_;
     std::map<std::vector<uintptr_t>, uint32_t> by_callers_;
     std::vector<Site> sites_;
 };

@@ -1,10 +1,37 @@
 #include "d3d9/child.hpp"
 
+#include "base/text.hpp"
 #include "d3d9/device.hpp"
 
 namespace tidepool::d3d9 {
+namespace {
+
+// WKPDID_D3DDebugObjectName and its UTF-16 twin, which graphics debuggers read.
+constexpr GUID kDebugName{0x429b8c22, 0x9188, 0x4b0c, {0x87, 0x42, 0xac, 0xb0, 0xbf, 0x85, 0xc2, 0x00}};
+constexpr GUID kWideDebugName{0x4cca5fd8, 0x921f, 0x42c8, {0x85, 0x66, 0x70, 0xca, 0xf2, 0xa9, 0xb7, 0x41}};
+
+}  // namespace
 
 Child::Child(Device& device) : device_(device), link_(device.children(), this) {}
+
+resource::Journal& Child::journal() const {
+    return device_.card().journal();
+}
+
+std::string Child::identify() {
+    const ULONG count = references_;
+    return journal().identify(own_dossier(),
+                              fmt::format("{}, {} reference{}", describe(), count, count == 1 ? "" : "s"));
+}
+
+void Child::take_name(const PrivateData& data, const GUID& id) {
+    if (id != kDebugName && id != kWideDebugName) return;
+    const std::span<const std::byte> bytes = data.bytes(id);
+    std::string name(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+    if (id == kWideDebugName) name = text::decode("\xff\xfe" + name);
+    // Some programs count the terminator, and some the whole of an array.
+    journal().note_name(own_dossier(), name.c_str());
+}
 
 ULONG Child::hold() {
     const ULONG count = ++references_;
@@ -12,6 +39,8 @@ ULONG Child::hold() {
         device_.AddRef();
         const std::scoped_lock held(device_.lock());
         counted().retain();
+        ++device_.children().held;
+        if (may_be_implicit()) journal().note_taking(own_dossier());
     }
     return count;
 }
@@ -27,6 +56,7 @@ ULONG Child::let_go() {
     Device& device = device_;
     {
         const std::scoped_lock held(device.lock());
+        --device.children().held;
         counted().release();
     }
     device.Release();

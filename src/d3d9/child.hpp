@@ -6,10 +6,12 @@
 
 #include <atomic>
 #include <memory>
+#include <variant>
 
 #include "base/linked.hpp"
 #include "base/ref.hpp"
 #include "d3d9/private_data.hpp"
+#include "resource/resource.hpp"
 
 namespace tidepool::d3d9 {
 
@@ -28,6 +30,9 @@ public:
     Visible(const Visible&) = delete;
     Visible& operator=(const Visible&) = delete;
     virtual ~Visible() = default;
+
+    // The program has stored or freed private data, which may be its name for the object.
+    virtual void note_private_data(const GUID& id) = 0;
 
     PrivateData private_data;
     std::unique_ptr<Facade> facade;
@@ -48,13 +53,30 @@ public:
     virtual std::string describe() const = 0;
     // If the program holds it.
     virtual bool blocks_reset() const { return false; }
+    // Its id, name, description, references and origin.
+    std::string identify();
+    virtual resource::Dossier& own_dossier() = 0;
+    void note_private_data(const GUID& id) final { take_name(private_data, id); }
+    void take_name(const PrivateData& data, const GUID& id);
+
+protected:
+    resource::Journal& journal() const;
 
 private:
     virtual Counted& counted() = 0;
+    // A program may come by it without having created it, so its origin does not say who holds it.
+    virtual bool may_be_implicit() const { return false; }
 
     Device& device_;
     LinkedList<Child>::Link link_;
     std::atomic<ULONG> references_ = 0;
+};
+
+// Those of one device. All but `held` changes only under the device's lock.
+struct Children : LinkedList<Child> {
+    std::atomic<ULONG> held = 0;  // How many the program has references to. Each has one to the device.
+    std::vector<std::pair<uint64_t, ULONG>> listed_blockers;  // Ids and references, while Reset goes on failing.
+    bool leaks_are_listed = false;
 };
 
 // A child that is also an object of a lower layer, so that what the device's state holds leads back to it.
@@ -62,10 +84,28 @@ template <typename Core>
 class ChildOf : public Child, public Core {
 public:
     template <typename... Args>
-    explicit ChildOf(Device& device, Args&&... arguments) : Child(device), Core(std::forward<Args>(arguments)...) {}
+    explicit ChildOf(Device& device, Args&&... arguments) : Child(device), Core(std::forward<Args>(arguments)...) {
+        if constexpr (!kIsResource) extra_dossier_ = journal().open_dossier();
+        ChildOf::own_dossier().internal = false;
+    }
+    ~ChildOf() override {
+        if constexpr (!kIsResource) journal().template record<trace::Kind::release>(extra_dossier_.id);
+    }
+
+    resource::Dossier& own_dossier() final {
+        if constexpr (kIsResource) {
+            return this->dossier();
+        } else {
+            return extra_dossier_;
+        }
+    }
 
 private:
+    static constexpr bool kIsResource = std::is_base_of_v<resource::Resource, Core>;
+
     Counted& counted() final { return *this; }
+
+    [[no_unique_address]] std::conditional_t<kIsResource, std::monostate, resource::Dossier> extra_dossier_;
 };
 
 }  // namespace tidepool::d3d9

@@ -47,13 +47,21 @@ public:
     using Com<Interface, Object>::Com;
 
     HRESULT WINAPI SetPrivateData(REFGUID id, const void* data, DWORD size, DWORD flags) final {
-        return this->call([&] { return this->private_data.set(id, data, size, flags); });
+        return this->call([&]() -> Status {
+            TP_TRY(this->private_data.set(id, data, size, flags));
+            this->note_private_data(id);
+            return {};
+        });
     }
     HRESULT WINAPI GetPrivateData(REFGUID id, void* data, DWORD* size) final {
         return this->call([&] { return this->private_data.get(id, data, size); });
     }
     HRESULT WINAPI FreePrivateData(REFGUID id) final {
-        return this->call([&] { return this->private_data.remove(id); });
+        return this->call([&]() -> Status {
+            TP_TRY(this->private_data.remove(id));
+            this->note_private_data(id);
+            return {};
+        });
     }
 };
 

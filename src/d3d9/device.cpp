@@ -38,7 +38,11 @@ Status Device::reset(D3DPRESENT_PARAMETERS& parameters) {
     }
     try {
         Status rebuilt = rebuild(parameters);
-        if (!rebuilt.ok()) loss_.await_reset("Reset failed");
+        if (rebuilt.ok()) {
+            card_.journal().record<trace::Kind::reset>();
+        } else {
+            loss_.await_reset("Reset failed");
+        }
         return rebuilt;
     } catch (...) {
         loss_.await_reset("Reset failed");
@@ -82,6 +86,7 @@ HRESULT Device::QueryInterface(REFIID id, void** object) {
 }
 
 ULONG Device::Release() {
+    list_leaks(*this, references_);
     const ULONG left = --references_;
     if (left == 0) delete this;
     return left;

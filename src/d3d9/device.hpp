@@ -36,7 +36,7 @@ public:
     }
 
     DeviceLock& lock() { return lock_; }
-    LinkedList<Child>& children() { return children_; }
+    Children& children() { return children_; }
     resource::Card& card() { return card_; }
     render::Renderer& renderer() { return renderer_; }
     render::Tracker& tracker() { return renderer_.tracker(); }
@@ -255,7 +255,7 @@ private:
     ComPtr<Direct3D> parent_;
     D3DDEVICE_CREATION_PARAMETERS creation_;
     platform::Monitor monitor_;
-    LinkedList<Child> children_;
+    Children children_;
     resource::Card card_;
     Loss loss_;
     render::Renderer renderer_;

@@ -48,6 +48,9 @@ private:
         DeviceContext context;
     };
 
+    bool may_be_implicit() const final {
+        return desc().kind == rules::ImageKind::back_buffer || desc().kind == rules::ImageKind::depth_stencil;
+    }
     template <typename Kind>
     Kind& part_object(Subresource part);
 
@@ -66,6 +69,10 @@ public:
     ULONG hold() { return image_.hold(); }
     ULONG let_go() { return image_.let_go(); }
     std::string describe() const { return image_.describe(); }
+    // A texture's own name outranks that of a level.
+    void note_private_data(const GUID& id) final {
+        if (!image_.desc().is_texture() || image_.dossier().name.empty()) image_.take_name(private_data, id);
+    }
 
 protected:
     HRESULT query_container(REFIID id, void** container) const;

@@ -24,7 +24,9 @@ Buffer::Storage Buffer::storage_for(const rules::BufferDesc& desc, bool software
 Buffer::Buffer(Card& card, const rules::BufferDesc& desc, bool software_device)
     : Resource(card, desc.type, desc.pool, tenure_of(card, desc), desc.size),
       desc_(desc),
-      storage_(storage_for(desc, software_device)) {}
+      storage_(storage_for(desc, software_device)) {
+    card.journal().note_creation(*this, desc);
+}
 
 Status Buffer::allocate() {
     if (desc_.pool == D3DPOOL_DEFAULT && !is_streamed() && !card().is_lost()) TP_TRY(create_video_copy());
@@ -91,6 +93,7 @@ Result<std::byte*> Buffer::lock(uint32_t offset, uint32_t size, DWORD flags) {
     }
     if (writes) ++version_;
     ++locks_;
+    note_lock(flags, size != 0 ? size : desc_.size - offset);
     return data_ + offset;
 }
 
@@ -101,7 +104,12 @@ void Buffer::await_gpu(DWORD flags) {
         move_to_new_slice();
         return;
     }
-    card().gpu().queue().wait(std::exchange(last_draw_, 0));
+    gpu::CommandQueue& queue = card().gpu().queue();
+    if (const gpu::Serial serial = std::exchange(last_draw_, 0); !queue.is_complete(serial)) {
+        const auto start = Journal::Clock::now();
+        queue.wait(serial);
+        card().advisor().note_lock_wait(*this, start);
+    }
     card().note_change();
 }
 

@@ -25,20 +25,29 @@ Card::Card(std::shared_ptr<const gpu::Adapter> adapter, const rules::Capabilitie
       follows_heap_(!settings.vram && !capabilities.video_memory()),
       manager_(settings.policy, initial_budget(*adapter_, capabilities, settings),
                [this](residency::Slot slot, residency::Cause) { by_slot_[static_cast<size_t>(slot)]->evict(); }),
-      gpu_(std::make_unique<gpu::Device>(adapter_, manager_.budget(), use_disk_cache_)) {}
+      journal_(settings, adapter_->hardware().name, manager_.budget()),
+      gpu_(std::make_unique<gpu::Device>(adapter_, manager_.budget(), use_disk_cache_)) {
+    manager_.set_recorder(journal_.recorder());
+}
 
 residency::Slot Card::enrol(Resource& resource) {
     by_slot_.push_back(nullptr);  // Room comes first, so that a failure leaves no slot without its resource.
     const residency::Slot slot = manager_.add();
     if (static_cast<size_t>(slot) + 1 < by_slot_.size()) by_slot_.pop_back();
     by_slot_[static_cast<size_t>(slot)] = &resource;
+    journal_.record<trace::Kind::manage>(resource.id(), slot);
     return slot;
+}
+
+void Card::lose() {
+    if (!std::exchange(lost_, true)) journal_.record<trace::Kind::lost>();
 }
 
 void Card::reset() {
     if (!is_extended()) manager_.evict_bytes(UINT64_MAX, residency::Cause::reset);
     end_scene();
     if (gpu_->is_lost()) {
+        lose();
         auto fresh = std::make_unique<gpu::Device>(adapter_, manager_.budget(), use_disk_cache_);
         resources_.for_each([](Resource& resource) { resource.give_up_video_copy(); });
         gpu_ = std::move(fresh);
@@ -49,6 +58,7 @@ void Card::reset() {
 }
 
 void Card::end_scene() {
+    advisor_.end_scene(manager_);
     manager_.end_scene();
     note_change();  // What stays bound is used anew in the next scene.
 }
@@ -56,7 +66,7 @@ void Card::end_scene() {
 void Card::end_frame(uint32_t latency) {
     end_scene();
     statistics_.end_frame();
-    ++frame_;
+    journal_.end_frame();
     if (is_lost()) return;
     follow_heap();
     frames_in_flight_.push_back(gpu_->queue().serial());

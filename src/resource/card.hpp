@@ -7,6 +7,7 @@
 #include "base/linked.hpp"
 #include "gpu/device.hpp"
 #include "residency/manager.hpp"
+#include "resource/advisor.hpp"
 #include "resource/statistics.hpp"
 #include "rules/capabilities.hpp"
 
@@ -45,7 +46,7 @@ public:
 
     // While lost, nothing reaches the GPU: draws vanish, and locks and creation work on system memory.
     bool is_lost() const { return lost_ || gpu_->is_lost(); }
-    void lose() { lost_ = true; }
+    void lose();
     // Drops the managed copies, as Reset does, and replaces a Vulkan device that was lost.
     void reset();
     // Differs for each Vulkan device.
@@ -55,7 +56,8 @@ public:
     uint64_t changes() const { return changes_; }
     void note_change() { ++changes_; }
 
-    uint64_t frame() const { return frame_; }
+    // How many have been presented.
+    uint64_t frame() const { return journal_.frame() - 1; }
     void end_scene();
     // Waits while the GPU is more than `latency` frames behind.
     void end_frame(uint32_t latency);
@@ -67,6 +69,8 @@ public:
     // GetAvailableTextureMem.
     uint32_t available_memory() const;
 
+    Journal& journal() { return journal_; }
+    Advisor& advisor() { return advisor_; }
     TidepoolStats totals() const;
     D3DDEVINFO_RESOURCEMANAGER frame_statistics() const { return statistics_.of_frame(); }
     const LinkedList<Resource>& resources() const { return resources_; }
@@ -88,6 +92,8 @@ private:
     bool use_disk_cache_;
     bool follows_heap_;
     residency::Manager manager_;
+    Journal journal_;
+    Advisor advisor_{journal_};
     std::unique_ptr<gpu::Device> gpu_;
     LinkedList<Resource> resources_;
     std::vector<Resource*> by_slot_;
@@ -98,7 +104,6 @@ private:
     uint32_t incarnation_ = 0;
     uint32_t pins_ = 0;
     uint64_t changes_ = 0;
-    uint64_t frame_ = 0;
     bool lost_ = false;
 };
 

@@ -35,6 +35,7 @@ Image::Image(Card& card, const rules::ImageDesc& desc, std::byte* user_memory)
         // What is converted on upload cannot be read back as it was.
         need_system_copy();
     }
+    card.journal().note_creation(*this, desc);
 }
 
 Status Image::allocate() {
@@ -174,7 +175,10 @@ Status Image::read(Subresource part, const Box& region, const format::Pixels& to
     if (!card().is_lost()) {
         const Card::Pin pin(card());
         TP_TRY_VALUE(surface, for_reading(part));
-        if (card().gpu().download({surface, region}, to)) return {};
+        const auto start = Journal::Clock::now();
+        const bool arrived = card().gpu().download({surface, region}, to);
+        card().advisor().note_read_back(*this, start);
+        if (arrived) return {};
     }
     return refuse(D3DERR_DEVICELOST, "the device is lost, and with it the contents of {}", describe());
 }
@@ -190,6 +194,7 @@ Status Image::write(Subresource part, const Box& region, const format::ConstPixe
     const Card::Pin pin(card());
     TP_TRY_VALUE(surface, for_writing(part, region == Box::of(extent(part))));
     card().gpu().upload(from, {surface, region}, false, card().palette());
+    note_upload(format::packed_bytes(info(), region.extent()));
     return {};
 }
 

@@ -23,6 +23,7 @@ Result<D3DLOCKED_BOX> Image::lock(Subresource part, const Box* region, DWORD fla
         TP_TRY(publish(lock));
     }
     locks_.push_back(lock);
+    note_lock(flags, format::packed_bytes(info(), lock.region.extent()));
     return layout_.locked(system_.data(), part, region != nullptr ? *region : whole);
 }
 
@@ -32,7 +33,11 @@ Status Image::prepare_default_lock(Subresource part, bool keeps_contents, DWORD 
         video_is_newer_.reset(index_of(part));
         return {};
     }
-    if ((flags & D3DLOCK_DONOTWAIT) != 0 && !desc_.is_texture() && video_is_newer_[index_of(part)]) {
+    if (!video_is_newer_[index_of(part)]) {
+        need_system_copy();
+        return {};
+    }
+    if ((flags & D3DLOCK_DONOTWAIT) != 0 && !desc_.is_texture()) {
         gpu::CommandQueue& queue = card().gpu().queue();
         queue.submit(last_write_);
         if (!queue.is_complete(last_write_)) {
@@ -40,7 +45,9 @@ Status Image::prepare_default_lock(Subresource part, bool keeps_contents, DWORD 
                           describe());
         }
     }
+    const auto start = Journal::Clock::now();
     fetch(part);
+    card().advisor().note_read_back(*this, start);
     return {};
 }
 

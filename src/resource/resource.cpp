@@ -1,22 +1,15 @@
 #include "resource/resource.hpp"
 
-#include <atomic>
-
 namespace tidepool::resource {
-namespace {
-
-std::atomic<uint64_t> last_resource_id;
-
-}  // namespace
 
 Resource::Resource(Card& card, D3DRESOURCETYPE type, D3DPOOL pool, gpu::Tenure tenure, uint64_t system_bytes)
     : card_(card),
       link_(card.resources_, this),
-      id_(++last_resource_id),
       type_(type),
       pool_(pool),
       tenure_(tenure),
-      system_bytes_(system_bytes) {
+      system_bytes_(system_bytes),
+      dossier_(card.journal_.open_dossier()) {
     card_.statistics_.note_creation(type_, pool_, system_bytes_);
 }
 
@@ -24,6 +17,7 @@ Resource::~Resource() {
     discharge();
     if (slot_) card_.manager_.remove(*slot_);
     card_.statistics_.note_destruction(type_, pool_, system_bytes_);
+    card_.journal_.record<trace::Kind::release>(id());
 }
 
 uint32_t Resource::set_priority(uint32_t priority) {
@@ -49,6 +43,7 @@ Status Resource::charge(uint64_t bytes) {
         slot_ = card_.enrol(*this);
         manager.set_priority(*slot_, rank());
     }
+    const uint64_t was_resident = manager.resident_bytes();
     if (!(slot_ ? manager.admit(*slot_, bytes) : manager.reserve(bytes))) {
         return refuse(
             D3DERR_OUTOFVIDEOMEMORY,
@@ -58,7 +53,11 @@ Status Resource::charge(uint64_t bytes) {
             bytes + manager.reserved_bytes() <= manager.budget() ? " and this call needs too much of the rest" : "");
     }
     video_bytes_ = bytes;
-    if (slot_) card_.statistics_.note_residence(type_, 1, bytes);
+    if (slot_) {
+        card_.statistics_.note_residence(type_, 1, bytes);
+    } else {
+        card_.advisor_.note_displacement(*this, was_resident - manager.resident_bytes());
+    }
     if (manager.thrashing()) card_.statistics_.note_thrashing();
     return {};
 }
@@ -97,6 +96,7 @@ void Resource::evict() noexcept {
 }
 
 void Resource::note_arrival() {
+    card_.advisor_.note_arrival(*this);
     if (!slot_) return;
     card_.statistics_.note_video_copy(type_);
     count_use(false);
@@ -113,6 +113,7 @@ void Resource::count_use(bool was_resident) {
 
 void Resource::note_upload(uint64_t bytes) {
     if (slot_) card_.statistics_.note_upload(type_, bytes);
+    card_.advisor_.note_upload(*this, bytes);
 }
 
 }  // namespace tidepool::resource

@@ -14,7 +14,9 @@ public:
     ~Resource() override;
 
     Card& card() const { return card_; }
-    uint64_t id() const { return id_; }
+    uint64_t id() const { return dossier_.id; }
+    Dossier& dossier() { return dossier_; }
+    const Dossier& dossier() const { return dossier_; }
     D3DRESOURCETYPE type() const { return type_; }
     D3DPOOL pool() const { return pool_; }
     uint64_t system_bytes() const { return system_bytes_; }
@@ -59,6 +61,7 @@ protected:
         if (slot_) note_managed_use();
     }
     void note_upload(uint64_t bytes);
+    void note_lock(DWORD flags, uint64_t bytes) const { card_.journal().record<trace::Kind::lock>(id(), flags, bytes); }
 
 private:
     friend Card;
@@ -74,7 +77,6 @@ private:
 
     Card& card_;
     LinkedList<Resource>::Link link_;
-    uint64_t id_;
     D3DRESOURCETYPE type_;
     D3DPOOL pool_;
     gpu::Tenure tenure_;
@@ -83,6 +85,7 @@ private:
     uint64_t system_bytes_;
     uint64_t video_bytes_ = 0;
     uint64_t counted_frame_ = UINT64_MAX;
+    Dossier dossier_;
 };
 
 }  // namespace tidepool::resource

@@ -1,0 +1,130 @@
+#include "resource/advisor.hpp"
+
+#include "resource/resource.hpp"
+
+namespace tidepool::resource {
+namespace {
+
+constexpr uint32_t kHabitFrames = 5;
+// A card queues this many frames, so what was drawn that recently may still be in use.
+constexpr uint64_t kHabitGap = 3;
+// An engine repeats one mistake for every resource of a kind.
+constexpr uint8_t kResourcesPerTopic = 8;
+
+std::string time_text(uint64_t nanoseconds) {
+    return fmt::format("{:.2f} ms", static_cast<double>(nanoseconds) / 1e6);
+}
+
+}  // namespace
+
+bool Habit::note(uint64_t frame, uint64_t cost) {
+    if (formed_) return false;
+    if (frame > last_frame_ + kHabitGap) *this = {};
+    const bool new_frame = std::exchange(last_frame_, frame) != frame;
+    // The frame after the last that counts decides, so that the cost is of whole frames.
+    formed_ = new_frame && frames_ == kHabitFrames;
+    if (formed_) return true;
+    frames_ += new_frame ? 1 : 0;
+    cost_ += cost;
+    return false;
+}
+
+template <typename Words>
+void Advisor::advise(Topic topic, const Resource* subject, Words words) noexcept {
+    const bool of_device = topic >= Topic::read_back;
+    uint8_t& times = times_given_[static_cast<size_t>(topic)];
+    if (times == (of_device ? 1 : kResourcesPerTopic)) return;
+    ++times;
+    try {
+        if (!journal_.has_readers()) return;
+        std::string text = words();
+        if (times == kResourcesPerTopic) text += " (the last advice of this kind)";
+        if (subject != nullptr && subject->dossier().internal) subject = nullptr;
+        if (subject != nullptr) text += ". It is " + journal_.identify(subject->dossier(), subject->describe());
+        journal_.remark<trace::Kind::advice>(subject != nullptr ? subject->id() : 0, text);
+        journal_.flush();
+        log::warn("advice: {}", text);
+    } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): no call may fail for want of memory for advice.
+    }
+}
+
+void Advisor::note_arrival(Resource& resource) noexcept {
+    resource.dossier().arrival = journal_.frame();
+    if (resource.is_evictable()) scene_loads_ += resource.video_bytes();
+}
+
+void Advisor::note_upload(Resource& resource, uint64_t bytes) noexcept {
+    Dossier& dossier = resource.dossier();
+    journal_.record<trace::Kind::upload>(dossier.id, bytes);
+    // Filling a new video copy is no rewriting. Only static buffers upload; dynamic ones are read in place.
+    const bool is_buffer = resource.type() == D3DRTYPE_VERTEXBUFFER || resource.type() == D3DRTYPE_INDEXBUFFER;
+    const bool managed = resource.pool() == D3DPOOL_MANAGED;
+    if (!(managed || is_buffer) || dossier.arrival == journal_.frame()) return;
+    if (!dossier.habit.note(journal_.frame(), bytes)) return;
+    advise(managed ? Topic::rewritten : Topic::static_lock, &resource, [&] {
+        const std::string cost = bytes_text(dossier.habit.cost_per_frame());
+        if (managed) {
+            return fmt::format(
+                "a managed resource is rewritten every frame, which uploads {} a frame; create it in "
+                "D3DPOOL_DEFAULT with D3DUSAGE_DYNAMIC, and lock it with D3DLOCK_DISCARD",
+                cost);
+        }
+        return fmt::format(
+            "a static buffer is locked while the GPU uses it, which uploads {} a frame and makes other "
+            "runtimes wait; create it with D3DUSAGE_DYNAMIC",
+            cost);
+    });
+}
+
+uint64_t Advisor::end_wait(const Resource& resource, Journal::Clock::time_point start) const noexcept {
+    const auto length = Journal::Clock::now() - start;
+    journal_.note_stall(resource, start, length);
+    return std::chrono::nanoseconds(length).count();
+}
+
+void Advisor::note_lock_wait(Resource& buffer, Journal::Clock::time_point start) noexcept {
+    Habit& habit = buffer.dossier().habit;
+    if (!habit.note(journal_.frame(), end_wait(buffer, start))) return;
+    advise(Topic::dynamic_lock, &buffer, [&] {
+        return fmt::format(
+            "a dynamic buffer is locked without D3DLOCK_DISCARD or D3DLOCK_NOOVERWRITE, which waits for the "
+            "GPU for {} a frame; append with NOOVERWRITE, and DISCARD when it is full",
+            time_text(habit.cost_per_frame()));
+    });
+}
+
+void Advisor::note_read_back(const Resource& image, Journal::Clock::time_point start) noexcept {
+    if (!read_backs_.note(journal_.frame(), end_wait(image, start))) return;
+    advise(Topic::read_back, &image, [&] {
+        return fmt::format(
+            "a read-back from video memory stalls the program for {} a frame; read less often, or keep "
+            "the work on the GPU with StretchRect",
+            time_text(read_backs_.cost_per_frame()));
+    });
+}
+
+void Advisor::note_displacement(const Resource& resource, uint64_t evicted_bytes) noexcept {
+    if (evicted_bytes == 0 || resource.dossier().internal || resource.card().is_extended()) return;
+    advise(Topic::displacement, &resource, [&] {
+        return fmt::format(
+            "a D3DPOOL_DEFAULT resource is created after managed ones have filled video memory, which "
+            "evicts {} of them; create DEFAULT resources first",
+            bytes_text(evicted_bytes));
+    });
+}
+
+void Advisor::end_scene(const residency::Manager& manager) noexcept {
+    const uint64_t loads = std::exchange(scene_loads_, 0);
+    if (!manager.thrashing()) return;
+    greatest_demand_ = std::max(greatest_demand_, manager.scene_demand());
+    if (!thrashing_.note(journal_.frame(), loads)) return;
+    advise(Topic::thrashing, nullptr, [&] {
+        return fmt::format(
+            "video memory is thrashing, which uploads {} a frame: a scene needs {} and the budget is {}; "
+            "TIDEPOOL_VRAM={}M would end it, as would smaller textures or SetLOD",
+            bytes_text(thrashing_.cost_per_frame()), bytes_text(greatest_demand_), bytes_text(manager.budget()),
+            (greatest_demand_ + kMiB - 1) / kMiB);
+    });
+}
+
+}  // namespace tidepool::resource

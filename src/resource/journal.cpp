@@ -1,0 +1,103 @@
+#include "resource/journal.hpp"
+
+#include <atomic>
+
+#include "base/debugger.hpp"
+#include "resource/resource.hpp"
+
+namespace tidepool::resource {
+namespace {
+
+using trace::Kind;
+
+constexpr size_t kLongestName = 256;
+
+// One count for all devices, so that an id in the log or in break_on_resource means one object.
+std::atomic<uint64_t> last_object_id;
+
+uint64_t microseconds(Journal::Clock::duration time) {
+    return std::chrono::duration_cast<std::chrono::microseconds>(time).count();
+}
+
+}  // namespace
+
+Journal::Journal(const Settings& settings, std::string_view adapter, uint64_t budget)
+    : recorder_(trace::Recorder::start()), break_on_id_(settings.break_on_resource) {
+    if (recorder_) recorder_->record_text<Kind::device>(adapter, budget, settings.policy);
+    flush();
+}
+
+Journal::~Journal() {
+    record<Kind::device_end>();
+}
+
+void Journal::flush() const noexcept {
+    if (recorder_) recorder_->flush();
+}
+
+bool Journal::has_readers() const {
+    return recorder_ || log::enabled(log::Level::warn);
+}
+
+void Journal::end_frame() noexcept {
+    ++frame_;
+    if (!recorder_) return;
+    record<Kind::frame>(microseconds(Clock::now() - start_));
+    flush();
+}
+
+Dossier Journal::open_dossier() {
+    Dossier dossier{.id = ++last_object_id, .frame = frame_};
+    if (has_readers()) dossier.site = sites_.here();
+    if (dossier.id == break_on_id_) debugger::stop(fmt::format("break_on_resource = {}", dossier.id));
+    return dossier;
+}
+
+void Journal::note_creation(const Resource& image, const rules::ImageDesc& desc) {
+    note_creation(image, desc.format, desc.usage, desc.extent, desc.levels);
+}
+
+void Journal::note_creation(const Resource& buffer, const rules::BufferDesc& desc) {
+    note_creation(buffer, desc.format, desc.usage, {desc.size, 1, 1}, 1);
+}
+
+void Journal::note_creation(const Resource& resource, D3DFORMAT format, DWORD usage, const Extent& extent,
+                            uint32_t levels) {
+    if (!recorder_) return;
+    for (; sites_traced_ < sites_.count(); ++sites_traced_) {
+        recorder_->record_text<Kind::site>(sites_.describe(sites_traced_), sites_traced_);
+    }
+    record<Kind::create>(resource.id(), resource.type(), resource.pool(), static_cast<DWORD>(format), usage,
+                         extent.width, extent.height, extent.depth, levels, resource.system_bytes(),
+                         *resource.dossier().site);
+}
+
+void Journal::note_taking(Dossier& dossier) noexcept {
+    try {
+        if (has_readers()) dossier.taken_at = sites_.here();
+    } catch (const std::exception&) {
+        dossier.taken_at.reset();
+    }
+}
+
+void Journal::note_name(Dossier& dossier, std::string_view name) const {
+    dossier.name = name.substr(0, kLongestName);
+    if (name.size() > kLongestName) dossier.name += "...";
+    remark<Kind::name>(dossier.id, dossier.name);
+}
+
+void Journal::note_stall(const Resource& resource, Clock::time_point start, Clock::duration length) const noexcept {
+    record<Kind::stall>(resource.id(), microseconds(start - start_), microseconds(length));
+}
+
+std::string Journal::identify(const Dossier& dossier, std::string_view what) {
+    std::string text = fmt::format("#{}", dossier.id);
+    if (!dossier.name.empty()) text += fmt::format(" \"{}\"", dossier.name);
+    text += fmt::format(", {}, created in frame {}", what, dossier.frame);
+    if (dossier.site) text += " at " + sites_.describe(*dossier.site);
+    if (dossier.taken_at && dossier.taken_at != dossier.site)
+        text += "; held since " + sites_.describe(*dossier.taken_at);
+    return text;
+}
+
+}  // namespace tidepool::resource

@@ -1,0 +1,67 @@
+// Keeps account of a device's objects: gives them ids, notes where they were made, and writes the trace.
+#pragma once
+
+#include <chrono>
+#include <memory>
+
+#include "base/call_sites.hpp"
+#include "base/settings.hpp"
+#include "base/trace.hpp"
+#include "resource/dossier.hpp"
+#include "rules/descriptions.hpp"
+
+namespace tidepool::resource {
+
+class Resource;
+
+class Journal {
+public:
+    using Clock = std::chrono::steady_clock;
+
+    Journal(const Settings& settings, std::string_view adapter, uint64_t budget);
+    Journal(const Journal&) = delete;
+    Journal& operator=(const Journal&) = delete;
+    ~Journal();
+
+    // Null if tracing is off.
+    trace::Recorder* recorder() const { return recorder_.get(); }
+    template <trace::Kind kKind, typename... Values>
+    void record(Values... values) const noexcept {
+        trace::record<kKind>(recorder_.get(), values...);
+    }
+    // Advice, a blocker or a leak. Flush after the last.
+    template <trace::Kind kKind>
+    void remark(uint64_t id, std::string_view text) const noexcept {
+        if (recorder_) recorder_->record_text<kKind>(text, id);
+    }
+    void flush() const noexcept;
+    // Whether a warning would reach the log or the trace.
+    bool has_readers() const;
+
+    // Counted from 1.
+    uint64_t frame() const { return frame_; }
+    void end_frame() noexcept;
+
+    // For an object that the program is creating now.
+    Dossier open_dossier();
+    void note_creation(const Resource& image, const rules::ImageDesc& desc);
+    void note_creation(const Resource& buffer, const rules::BufferDesc& desc);
+    void note_taking(Dossier& dossier) noexcept;
+    void note_name(Dossier& dossier, std::string_view name) const;
+    void note_stall(const Resource& resource, Clock::time_point start, Clock::duration length) const noexcept;
+
+    // `#12 "sky", <what>, created in frame 3 at load_sky (sky.cpp:40, game+0x1a2b)`
+    std::string identify(const Dossier& dossier, std::string_view what);
+
+private:
+    void note_creation(const Resource& resource, D3DFORMAT format, DWORD usage, const Extent& extent, uint32_t levels);
+
+    std::unique_ptr<trace::Recorder> recorder_;
+    CallSites sites_;
+    uint32_t sites_traced_ = 0;
+    uint64_t break_on_id_;
+    uint64_t frame_ = 1;
+    Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace tidepool::resource
