@@ -1,0 +1,1 @@
+tidepool_test(cache LINKS tidepool_gpu)
