@@ -25,6 +25,10 @@ HRESULT check_requirements(const char* call, api::Device* device, D3DRESOURCETYP
         const TextureSpec request{type,  {asked(width), asked(height), asked(depth)}, asked(levels),
                                   usage, id != nullptr ? *id : D3DFMT_UNKNOWN,        pool};
         TP_TRY_VALUE(plan, plan_texture(wrapped->support(), request));
+        // No cap says whether a device has this pool, and Windows CE's has not.
+        if (pool == D3DPOOL_SCRATCH) {
+            TP_TRY(wrapped->create({.extent = {1, 1}, .levels = 1, .format = D3DFMT_A8R8G8B8, .pool = pool}).status());
+        }
         if (width != nullptr) *width = plan.spec.extent.width;
         if (height != nullptr) *height = plan.spec.extent.height;
         if (depth != nullptr) *depth = plan.spec.extent.depth;
