@@ -4,6 +4,8 @@
 
 #include <random>
 
+#include "d3dx_textures/d3dx_test.hpp"
+
 namespace {
 
 TEST(Declarators, EveryFvfSurvivesARoundTrip) {
@@ -77,8 +79,18 @@ TEST(Frames, AreFoundAndCounted) {
 
 TEST(Exports, WhatIsMissingSaysSo) {
     ID3DXEffectPool* pool = nullptr;
-    EXPECT_EQ(D3DXCreateEffectPool(&pool), E_NOTIMPL);
-    EXPECT_EQ(D3DXCreateTeapot(nullptr, nullptr, nullptr), E_NOTIMPL);
+    const std::string log = tidepool::testing::d3dx_log_of([&] {
+        EXPECT_EQ(D3DXCreateEffectPool(&pool), E_NOTIMPL);
+        EXPECT_EQ(D3DXCreateTeapot(nullptr, nullptr, nullptr), E_NOTIMPL);
+        EXPECT_EQ(D3DXCreateFontIndirectA(nullptr, nullptr, nullptr), E_NOTIMPL);
+        EXPECT_EQ(D3DXCompileShader("", 0, nullptr, nullptr, "main", "ps_2_0", 0, nullptr, nullptr, nullptr),
+                  E_NOTIMPL);
+    });
+    EXPECT_EQ(pool, nullptr);
+    for (const char* name :
+         {"D3DXCreateEffectPool", "D3DXCreateTeapot", "D3DXCreateFontIndirectA", "D3DXCompileShader"}) {
+        EXPECT_TRUE(tidepool::testing::mentions(log, std::string("error: ") + name));
+    }
     EXPECT_TRUE(D3DXCheckVersion(D3D_SDK_VERSION, D3DX_SDK_VERSION));
     EXPECT_FALSE(D3DXCheckVersion(D3D_SDK_VERSION, 24));
 }
