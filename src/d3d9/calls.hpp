@@ -19,6 +19,9 @@ public:
         if (wanted_) mutex_.unlock();
     }
 
+    // The Direct3D 8 call that holds the lock, if one does. Refusals go by its name.
+    const char* outer_call = nullptr;
+
 private:
     bool wanted_;
     std::recursive_mutex mutex_;
@@ -43,7 +46,7 @@ HRESULT locked_call(DeviceLock& lock, const char* name, Body&& body) noexcept {
             const Status status = body();
             if (status.ok()) [[likely]]
                 return status.code();
-            return report_refusal(name, status, level_of(status.code()));
+            return report_refusal(lock.outer_call != nullptr ? lock.outer_call : name, status, level_of(status.code()));
         }
     } catch (...) {
         return report_current_exception(name);
