@@ -47,6 +47,20 @@ def x_display(modes: bool = True) -> Iterator[Environment]:
 
 
 @contextlib.contextmanager
+def managed_display() -> Iterator[Environment]:
+    """The same with a window manager, without which SDL has neither fullscreen nor focus."""
+    command = ["openbox", "--config-file", "/etc/xdg/openbox/rc.xml", "--sm-disable", "--startup", "echo"]
+    with x_display() as env, subprocess.Popen(command, env=env, stdout=subprocess.PIPE,
+                                              stderr=subprocess.DEVNULL) as manager:
+        try:
+            if not (manager.stdout and manager.stdout.readline()):
+                raise OSError("openbox did not start")
+            yield env
+        finally:
+            manager.kill()
+
+
+@contextlib.contextmanager
 def free_prefix() -> Iterator[Path]:
     """Yield the first of this checkout's Wine prefixes that no other run holds."""
     PREFIXES.mkdir(parents=True, exist_ok=True)

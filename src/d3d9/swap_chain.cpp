@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cmath>
+#include <cstring>
 #include <thread>
 
 #include "d3d9/display_modes.hpp"
@@ -15,6 +16,12 @@ namespace {
 // How far the current refresh has come, from 0 to 1. The blank is its last part.
 constexpr double kStartOfBlank = 0.96;
 
+constexpr D3DGAMMARAMP kPlainRamp = [] {
+    D3DGAMMARAMP ramp{};
+    for (WORD level = 0; level < 256; ++level) ramp.red[level] = ramp.green[level] = ramp.blue[level] = level * 0x101;
+    return ramp;
+}();
+
 double phase_of_refresh(const D3DDISPLAYMODE& mode) {
     const std::chrono::duration<double> now = std::chrono::steady_clock::now().time_since_epoch();
     return std::fmod(now.count() * std::max(mode.RefreshRate, 1U), 1.0);
@@ -22,10 +29,7 @@ double phase_of_refresh(const D3DDISPLAYMODE& mode) {
 
 }  // namespace
 
-SwapChain::SwapChain(Device& device, bool implicit) : Com(device), implicit_(implicit) {
-    for (WORD index = 0; index < 256; ++index)
-        gamma_.red[index] = gamma_.green[index] = gamma_.blue[index] = index * 0x101;
-}
+SwapChain::SwapChain(Device& device, bool implicit) : Com(device), implicit_(implicit), gamma_(kPlainRamp) {}
 
 std::string SwapChain::describe() const {
     return fmt::format("{} swap chain of {}x{}", implicit_ ? "the device's own" : "an additional",
@@ -105,7 +109,8 @@ Status SwapChain::make_buffers() {
     }
     screen_.emplace(std::move(buffers), parameters_.SwapEffect);
     for (const auto& buffer : screen_->back_buffers()) ImageObject::of(buffer.get())->set_container(this);
-    return screen_->allocate();
+    TP_TRY(screen_->allocate());
+    return set_gamma(gamma_);
 }
 
 void SwapChain::drop_buffers() {
@@ -136,12 +141,22 @@ Status SwapChain::present(const PresentRequest& request) {
     if (state.code() == D3D_OK && screen_) {
         const bool vsync = parameters_.PresentationInterval != D3DPRESENT_INTERVAL_IMMEDIATE &&
                            (request.flags & D3DPRESENT_FORCEIMMEDIATE) == 0;
+        if (vsync) await_interval();
         state = screen_->present({request.window != nullptr ? request.window : parameters_.hDeviceWindow,
                                   request.source, request.target, vsync});
         ++presents_;
     }
     card.end_frame(latency);
     return state;
+}
+
+// Vulkan waits for one refresh at most, so longer intervals go by the clock.
+void SwapChain::await_interval() {
+    const auto refreshes = std::bit_width(parameters_.PresentationInterval);
+    if (refreshes < 2 || parameters_.hDeviceWindow == nullptr) return;
+    const auto interval = std::chrono::nanoseconds(std::chrono::seconds(refreshes)) / display_mode().RefreshRate;
+    last_due_ = std::max(last_due_ + interval, std::chrono::steady_clock::now());
+    std::this_thread::sleep_until(last_due_);
 }
 
 Status SwapChain::read_front_buffer(IDirect3DSurface9* surface) {
@@ -163,7 +178,8 @@ Status SwapChain::set_gamma(const D3DGAMMARAMP& ramp) {
     gamma_ = ramp;
     // As on Windows, a window shares the desktop's ramp.
     if (!fullscreen_ || !screen_) return {};
-    return screen_->set_gamma(fullscreen_->set_gamma(ramp) ? nullptr : &ramp);
+    // The ramp goes on the picture. Many displays accept one of their own and ignore it, or keep it after a crash.
+    return screen_->set_gamma(std::memcmp(&ramp, &kPlainRamp, sizeof ramp) != 0 ? &ramp : nullptr);
 }
 
 D3DRASTER_STATUS SwapChain::raster_status() const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <chrono>
+
 #include "d3d9/com.hpp"
 #include "d3d9/image_object.hpp"
 #include "render/screen.hpp"
@@ -57,6 +59,7 @@ private:
     Status check_fullscreen(const D3DPRESENT_PARAMETERS& parameters) const;
     Status take_monitor();
     Status make_buffers();
+    void await_interval();
 
     bool implicit_;
     D3DPRESENT_PARAMETERS parameters_{};
@@ -64,6 +67,7 @@ private:
     std::optional<render::Screen> screen_;
     D3DGAMMARAMP gamma_{};
     UINT presents_ = 0;
+    std::chrono::steady_clock::time_point last_due_;
 };
 
 }  // namespace tidepool::d3d9

@@ -1,8 +1,6 @@
 // A monitor and a display mode, taken for one window.
 #pragma once
 
-#include <d3d9.h>
-
 #include <memory>
 
 #include "base/status.hpp"
@@ -34,9 +32,6 @@ public:
     bool has_focus() const;
     // Whether the focus or the mode was taken away at some time since take().
     bool interrupted() const;
-
-    // Holds while the program has the focus. False if the display has no adjustable ramp.
-    bool set_gamma(const D3DGAMMARAMP& ramp);
 
     class State;
 

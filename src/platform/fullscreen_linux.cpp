@@ -3,14 +3,13 @@
 #include <SDL_events.h>
 
 #include <atomic>
-#include <optional>
 
 #include "platform/modes.hpp"
 #include "platform/sdl.hpp"
 
 namespace tidepool::platform {
 
-// SDL itself gives the mode and the gamma ramp back while a fullscreen window lacks the focus.
+// SDL itself gives the mode back while a fullscreen window lacks the focus.
 class Fullscreen::State {
 public:
     explicit State(FullscreenOptions options) : options_(std::move(options)) {
@@ -34,15 +33,6 @@ public:
         focused = true;
         interrupted = false;
         return {};
-    }
-
-    bool set_gamma(const D3DGAMMARAMP& ramp) {
-        SDL_Window* live = sdl_window(window_);
-        if (live == nullptr) return false;
-        if (D3DGAMMARAMP old{}; !old_gamma_ && SDL_GetWindowGammaRamp(live, old.red, old.green, old.blue) == 0) {
-            old_gamma_ = old;
-        }
-        return SDL_SetWindowGammaRamp(live, ramp.red, ramp.green, ramp.blue) == 0;
     }
 
     std::atomic<bool> focused = true;
@@ -93,11 +83,7 @@ private:
     }
 
     void give_window_back() {
-        if (SDL_Window* live = sdl_window(window_)) {
-            if (old_gamma_) SDL_SetWindowGammaRamp(live, old_gamma_->red, old_gamma_->green, old_gamma_->blue);
-            SDL_SetWindowFullscreen(live, old_flags_);
-        }
-        old_gamma_.reset();
+        if (SDL_Window* live = sdl_window(window_)) SDL_SetWindowFullscreen(live, old_flags_);
         window_ = nullptr;
     }
 
@@ -106,7 +92,6 @@ private:
     std::atomic<Uint32> window_id_ = 0;
     std::atomic<Uint32> focus_window_id_ = 0;
     Uint32 old_flags_ = 0;
-    std::optional<D3DGAMMARAMP> old_gamma_;
     bool set_made_up_mode_ = false;
 };
 
@@ -124,10 +109,6 @@ bool Fullscreen::has_focus() const {
 
 bool Fullscreen::interrupted() const {
     return state_->interrupted;
-}
-
-bool Fullscreen::set_gamma(const D3DGAMMARAMP& ramp) {
-    return state_->set_gamma(ramp);
 }
 
 }  // namespace tidepool::platform

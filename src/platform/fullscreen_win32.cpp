@@ -40,26 +40,6 @@ private:
     LONG extended_style_;
 };
 
-class MonitorGamma {
-public:
-    explicit MonitorGamma(const Monitor& monitor)
-        : context_(CreateDCA(monitor.device_name.c_str(), nullptr, nullptr, nullptr)),
-          adjustable_(context_ != nullptr && GetDeviceGammaRamp(context_, &old_)) {}
-    ~MonitorGamma() {
-        set(old_);
-        if (context_ != nullptr) DeleteDC(context_);
-    }
-    MonitorGamma(const MonitorGamma&) = delete;
-    MonitorGamma& operator=(const MonitorGamma&) = delete;
-
-    bool set(D3DGAMMARAMP ramp) { return adjustable_ && SetDeviceGammaRamp(context_, &ramp); }
-
-private:
-    D3DGAMMARAMP old_{};
-    HDC context_;
-    bool adjustable_;
-};
-
 class Raised {
 public:
     explicit Raised(std::atomic<int>& count) : count_(count) { ++count_; }
@@ -99,20 +79,13 @@ public:
         may_refit_ = true;
         focused = true;
         interrupted = false;
-        apply_gamma();
         return {};
     }
 
     void leave() {
         const Raised quiet(busy_);
-        monitor_gamma_.reset();
         restore_mode();
         give_window_back();
-    }
-
-    bool set_gamma(const D3DGAMMARAMP& ramp) {
-        ramp_ = ramp;
-        return !focused || apply_gamma();
     }
 
     // The program does not see what Direct3D does to the focus window: many would answer WM_SIZE with a Reset.
@@ -194,7 +167,6 @@ private:
     void lose_focus() {
         if (!focused) return;
         const Raised quiet(busy_);
-        monitor_gamma_.reset();
         restore_mode();
         frame_.reset();
         if (options_.change_window && IsWindowVisible(window_)) ShowWindow(window_, SW_MINIMIZE);
@@ -208,17 +180,10 @@ private:
         if (options_.extended && set_mode(mode_).ok()) {
             if (options_.change_window) cover_monitor(true);
             interrupted = false;
-            apply_gamma();
         } else if (options_.change_window) {
             fit_window(HWND_TOP, SWP_NOZORDER);
         }
         focused = true;
-    }
-
-    bool apply_gamma() {
-        if (!ramp_) return true;
-        if (!monitor_gamma_) monitor_gamma_.emplace(options_.monitor);
-        return monitor_gamma_->set(*ramp_);
     }
 
     FullscreenOptions options_;
@@ -226,8 +191,6 @@ private:
     DisplayMode mode_;
     std::optional<RemovedFrame> frame_;
     bool was_topmost_ = false;
-    std::optional<D3DGAMMARAMP> ramp_;
-    std::optional<MonitorGamma> monitor_gamma_;
     std::atomic<int> busy_ = 0;
     std::atomic<bool> may_refit_ = false;
 };
@@ -255,10 +218,6 @@ bool Fullscreen::has_focus() const {
 
 bool Fullscreen::interrupted() const {
     return state_->interrupted;
-}
-
-bool Fullscreen::set_gamma(const D3DGAMMARAMP& ramp) {
-    return state_->set_gamma(ramp);
 }
 
 }  // namespace tidepool::platform

@@ -1,3 +1,10 @@
+#include <dlfcn.h>
+
+#include <map>
+#include <mutex>
+#include <string>
+
+#include "base/lasting.hpp"
 #include "platform/sdl.hpp"
 #include "platform/window.hpp"
 
@@ -16,10 +23,37 @@ VkResult create_with(PFN_vkVoidFunction function, VkInstance instance, const Inf
     return reinterpret_cast<Function>(function)(instance, &info, nullptr, surface);
 }
 
+struct Connections {
+    std::mutex mutex;
+    std::map<std::string, Display*> by_name;
+};
+
+// SDL_Quit closes SDL's connection, though a device may still be presenting. This one to the same server stays open.
+Display* lasting_connection(Display* sdls) {
+    static void* const xlib = dlopen("libX11.so.6", RTLD_NOW | RTLD_LOCAL);
+    if (xlib == nullptr) return sdls;
+    reinterpret_cast<decltype(&XSync)>(dlsym(xlib, "XSync"))(sdls, False);  // The server must know the window.
+    auto& connections = lasting<Connections>();
+    const std::scoped_lock held(connections.mutex);
+    Display*& own = connections.by_name[DisplayString(sdls)];
+    if (own == nullptr)
+        own = reinterpret_cast<decltype(&XOpenDisplay)>(dlsym(xlib, "XOpenDisplay"))(DisplayString(sdls));
+    return own != nullptr ? own : sdls;
+}
+
+// Asking for Wayland's extension makes Mesa look for a compositor, and print an error if it cannot even look.
+bool may_reach_wayland() {
+    if (has_video() && SDL_strcmp(SDL_GetCurrentVideoDriver(), "wayland") == 0) return true;
+    return SDL_getenv("XDG_RUNTIME_DIR") != nullptr || SDL_getenv("WAYLAND_DISPLAY") != nullptr ||
+           SDL_getenv("WAYLAND_SOCKET") != nullptr;
+}
+
 }  // namespace
 
 std::vector<const char*> surface_extensions() {
-    return {VK_KHR_SURFACE_EXTENSION_NAME, VK_KHR_XLIB_SURFACE_EXTENSION_NAME, VK_KHR_WAYLAND_SURFACE_EXTENSION_NAME};
+    std::vector<const char*> names{VK_KHR_SURFACE_EXTENSION_NAME, VK_KHR_XLIB_SURFACE_EXTENSION_NAME};
+    if (may_reach_wayland()) names.push_back(VK_KHR_WAYLAND_SURFACE_EXTENSION_NAME);
+    return names;
 }
 
 // SDL_Vulkan_CreateSurface would refuse a window that was made without SDL_WINDOW_VULKAN.
@@ -32,7 +66,7 @@ VkResult create_surface(HWND window, VkInstance instance, PFN_vkGetInstanceProcA
 
     if (native.subsystem == SDL_SYSWM_X11) {
         const VkXlibSurfaceCreateInfoKHR info{.sType = VK_STRUCTURE_TYPE_XLIB_SURFACE_CREATE_INFO_KHR,
-                                              .dpy = native.info.x11.display,
+                                              .dpy = lasting_connection(native.info.x11.display),
                                               .window = native.info.x11.window};
         return create_with<PFN_vkCreateXlibSurfaceKHR>(get_function(instance, "vkCreateXlibSurfaceKHR"), instance, info,
                                                        surface);

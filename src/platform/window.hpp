@@ -14,6 +14,9 @@ namespace tidepool::platform {
 // The drawable area in pixels, which may be 0x0. Nothing for a null or destroyed window.
 std::optional<Extent> client_size(HWND window);
 
+// Tells a window from a later one with the same handle. 0 for a null or destroyed window.
+uintptr_t window_id(HWND window);
+
 // Where the drawable area starts on the desktop. 0,0 for a null or destroyed window.
 POINT client_origin(HWND window);
 

@@ -30,6 +30,11 @@ std::optional<Extent> client_size(HWND window) {
     return Extent{static_cast<uint32_t>(width), static_cast<uint32_t>(height)};
 }
 
+uintptr_t window_id(HWND window) {
+    SDL_Window* live = sdl_window(window);
+    return live != nullptr ? SDL_GetWindowID(live) : 0;
+}
+
 POINT client_origin(HWND window) {
     POINT origin{};
     if (SDL_Window* live = sdl_window(window)) SDL_GetWindowPosition(live, &origin.x, &origin.y);

@@ -11,6 +11,11 @@ std::optional<Extent> client_size(HWND window) {
     return Extent{static_cast<uint32_t>(area.right), static_cast<uint32_t>(area.bottom)};
 }
 
+// A handle has its own count of reuses.
+uintptr_t window_id(HWND window) {
+    return IsWindow(window) ? reinterpret_cast<uintptr_t>(window) : 0;
+}
+
 POINT client_origin(HWND window) {
     POINT origin{};
     if (window != nullptr) ClientToScreen(window, &origin);

@@ -1,5 +1,6 @@
 #include "render/screen.hpp"
 
+#include "base/log.hpp"
 #include "platform/window.hpp"
 #include "render/translate.hpp"
 #include "resource/transfers.hpp"
@@ -12,13 +13,29 @@ Box part_of(const Extent& whole, const RECT* rect) {
                            : Box::of(whole);
 }
 
+// What falls outside the window is cut from the source too, so that the rest keeps its scale.
+rules::Regions cut_to_window(const Box& source, const RECT* target, const Extent& window) {
+    const Box shown = part_of(window, target);
+    if (target == nullptr || source.empty() || shown.empty()) return {source, shown};
+    const auto scaled = [](uint32_t edge, int64_t start, int64_t end, uint32_t length) {
+        return static_cast<uint32_t>(((edge - start) * length + (end - start) / 2) / (end - start));
+    };
+    const auto x = [&](uint32_t edge) {
+        return source.left + scaled(edge, target->left, target->right, source.extent().width);
+    };
+    const auto y = [&](uint32_t edge) {
+        return source.top + scaled(edge, target->top, target->bottom, source.extent().height);
+    };
+    return {{x(shown.left), y(shown.top), x(shown.right), y(shown.bottom)}, shown};
+}
+
 }  // namespace
 
 Screen::Screen(std::vector<Ref<resource::Image>> back_buffers, D3DSWAPEFFECT effect)
     : card_(back_buffers.front()->card()), back_buffers_(std::move(back_buffers)), effect_(effect) {}
 
 Screen::~Screen() {
-    for (HWND window : windows_) card_.gpu().forget_window(window);
+    for (const auto& [handle, window] : windows_) card_.gpu().forget_window(handle);
 }
 
 Status Screen::allocate() {
@@ -29,8 +46,51 @@ Status Screen::allocate() {
 }
 
 Status Screen::present(const Showing& showing) {
+    const Extent size = platform::client_size(showing.window).value_or(Extent{0, 0});
+    const Box whole = Box::of(size);
+    const rules::Regions regions = cut_to_window(part_of(front_->desc().extent, showing.source), showing.target, size);
+    if (regions.from.empty() || regions.to.empty()) {
+        front_fills_ = {};
+        return advance();
+    }
+    Window& window = track(showing.window);
+    if (regions.to == whole) {
+        window.canvas = {};
+    } else if (!window.canvas || window.canvas->desc().extent != size) {
+        start_canvas(window, size, front_fills_.window == showing.window);
+    }
+    front_fills_ = {regions.to == whole ? showing.window : nullptr, regions.from};
     TP_TRY(advance());
-    return show(showing);
+    if (!window.canvas) return show(showing, *front_, regions, size);
+    TP_TRY(resource::copy_pixels({front_.get()}, {window.canvas.get()}, regions, true));
+    return show(showing, *window.canvas, {whole, whole}, size);
+}
+
+// A new window may have the handle of a destroyed one.
+Screen::Window& Screen::track(HWND handle) {
+    const uintptr_t id = platform::window_id(handle);
+    if (const auto found = windows_.find(handle); found != windows_.end() && found->second.id == id)
+        return found->second;
+    std::erase_if(windows_, [&](const auto& entry) {
+        const bool gone = platform::window_id(entry.first) != entry.second.id;
+        if (gone) card_.gpu().forget_window(entry.first);
+        return gone;
+    });
+    return windows_[handle] = {id};
+}
+
+void Screen::start_canvas(Window& window, const Extent& size, bool from_front) {
+    window.canvas = {};
+    const auto start = [&]() -> Status {
+        TP_TRY_VALUE(canvas,
+                     resource::make_video_image(card_, rules::ImageKind::back_buffer, front_->desc().format, size));
+        if (from_front)
+            TP_TRY(resource::copy_pixels({front_.get()}, {canvas.get()}, {front_fills_.source, Box::of(size)}, true));
+        window.canvas = canvas;
+        return {};
+    };
+    if (!start().ok())
+        log::warn("Present: there is no video memory to keep the window's picture, so it is black around pDestRect");
 }
 
 Status Screen::advance() {
@@ -48,23 +108,15 @@ Status Screen::advance() {
     return {};
 }
 
-Status Screen::show(const Showing& showing) {
-    const std::optional<Extent> window = platform::client_size(showing.window);
-    if (!window) return {};
-    gpu::Frame frame{.source = {{}, part_of(front_->desc().extent, showing.source)},
-                     .window = *window,
-                     .target = part_of(*window, showing.target),
-                     .vsync = showing.vsync};
-    if (frame.source.box.empty() || frame.target.empty()) return {};
-
+Status Screen::show(const Showing& showing, resource::Image& picture, const rules::Regions& regions,
+                    const Extent& size) {
     const resource::Card::Pin pin(card_);
-    TP_TRY_VALUE(source, front_->for_reading({}));
-    frame.source.surface = source;
+    TP_TRY_VALUE(source, picture.for_reading({}));
+    gpu::Frame frame{.source = {source, regions.from}, .window = size, .target = regions.to, .vsync = showing.vsync};
     if (ramp_) {
         TP_TRY_VALUE(ramp, ramp_->for_reading({}));
         frame.ramp = ramp.image;
     }
-    windows_.insert(showing.window);
     card_.gpu().present(showing.window, frame);
     return {};
 }

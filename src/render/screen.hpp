@@ -1,10 +1,10 @@
 // A swap chain's images: the back buffers, the front buffer, and what Present does with them.
 #pragma once
 
-#include <set>
+#include <map>
 #include <vector>
 
-#include "resource/image.hpp"
+#include "resource/transfers.hpp"
 
 namespace tidepool::render {
 
@@ -35,15 +35,28 @@ public:
     Status read_front_buffer(const resource::Surface& to, POINT place);
 
 private:
+    struct Window {
+        uintptr_t id = 0;
+        // The window's picture, while frames go to parts of it. Vulkan's own images do not keep theirs.
+        Ref<resource::Image> canvas;
+    };
+    struct Filled {
+        HWND window = nullptr;
+        Box source;
+    };
+
+    Window& track(HWND handle);
+    void start_canvas(Window& window, const Extent& size, bool from_front);
     Status advance();
-    Status show(const Showing& showing);
+    Status show(const Showing& showing, resource::Image& picture, const rules::Regions& regions, const Extent& size);
 
     resource::Card& card_;
     std::vector<Ref<resource::Image>> back_buffers_;
     D3DSWAPEFFECT effect_;
     Ref<resource::Image> front_;
     Ref<resource::Image> ramp_;
-    std::set<HWND> windows_;
+    std::map<HWND, Window> windows_;
+    Filled front_fills_;  // The window that the front buffer covers, if any.
 };
 
 }  // namespace tidepool::render

@@ -1,0 +1,12 @@
+if(NOT TARGET tidepool_example)
+    return()
+endif()
+
+tidepool_test(window DESKTOP LINKS tidepool_example)
+if(NOT WIN32)
+    find_package(SDL2 CONFIG REQUIRED)
+    target_link_libraries(window_tests PRIVATE SDL2::SDL2 X11)
+    set_property(TEST window APPEND PROPERTY ENVIRONMENT TIDEPOOL_VALIDATION=1)
+    # Xlib's macros clash with GoogleTest's names.
+    set_source_files_properties(desktop_linux.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endif()

@@ -1,0 +1,92 @@
+// What fullscreen does to the monitor and to the device.
+#include "fixture.hpp"
+
+namespace window_test {
+namespace {
+
+TEST_F(WindowTest, FullscreenSetsTheModeAndGivesItBack) {
+    ASSERT_EQ(create(fullscreen({640, 480})), D3D_OK);
+    EXPECT_TRUE(screen_becomes({640, 480}));
+    EXPECT_TRUE(shows_picture_at({640, 480}));
+    D3DDISPLAYMODE mode{};
+    direct3d_->GetAdapterDisplayMode(0, &mode);
+    EXPECT_EQ(mode.Width, 640U);
+
+    ASSERT_EQ(reset(fullscreen({800, 600})), D3D_OK);
+    EXPECT_TRUE(screen_becomes({800, 600}));
+    EXPECT_TRUE(shows_picture_at({800, 600}));
+
+    ASSERT_EQ(reset(windowed()), D3D_OK);
+    EXPECT_TRUE(screen_becomes(desktop_size_));
+
+    ASSERT_EQ(reset(fullscreen({640, 480})), D3D_OK);
+    device_.reset();
+    EXPECT_TRUE(screen_becomes(desktop_size_));
+}
+
+TEST_F(WindowTest, RefusesAModeThatTheMonitorLacks) {
+    EXPECT_EQ(create(fullscreen({700, 500})), D3DERR_INVALIDCALL);
+    EXPECT_EQ(desktop::screen_size(), desktop_size_);
+}
+
+TEST_F(WindowTest, FullscreenDeviceIsLostWithTheFocus) {
+    for (const Size size : {desktop_size_, Size{640, 480}}) {
+        ASSERT_EQ(create(fullscreen(size)), D3D_OK);
+        EXPECT_TRUE(shows_picture_at(size));
+
+        desktop::switch_away();
+        ASSERT_TRUE(comes_to(D3DERR_DEVICELOST));
+        EXPECT_TRUE(screen_becomes(desktop_size_));
+        EXPECT_EQ(present(), D3DERR_DEVICELOST);
+        EXPECT_EQ(reset(fullscreen(size)), D3DERR_DEVICELOST);
+
+        desktop::switch_to(window_->handle());
+        ASSERT_TRUE(comes_to(D3DERR_DEVICENOTRESET));
+        EXPECT_EQ(present(), D3DERR_DEVICELOST);
+        ASSERT_EQ(reset(fullscreen(size)), D3D_OK);
+        EXPECT_TRUE(screen_becomes(size));
+        EXPECT_TRUE(shows_picture_at(size));
+        device_.reset();
+    }
+}
+
+TEST_F(WindowTest, GammaRampChangesAFullscreenPictureOnly) {
+    D3DGAMMARAMP inverse{};
+    for (int level = 0; level < 256; ++level) {
+        inverse.red[level] = inverse.green[level] = inverse.blue[level] = static_cast<WORD>((255 - level) * 257);
+    }
+    ASSERT_EQ(create(windowed()), D3D_OK);
+    device_->SetGammaRamp(0, 0, &inverse);
+    EXPECT_TRUE(shows_picture_at({200, 100}));
+
+    ASSERT_EQ(reset(fullscreen({640, 480})), D3D_OK);
+    EXPECT_TRUE(shows_picture_at({640, 480}, kGround ^ 0xffffff, kCorner ^ 0xffffff));
+    std::ranges::reverse(inverse.red);
+    device_->SetGammaRamp(0, 0, &inverse);
+    EXPECT_TRUE(shows_picture_at({640, 480}, kGround ^ 0x00ffff, kCorner ^ 0x00ffff));
+}
+
+TEST_F(WindowTest, ExtendedDeviceIsOnlyOccludedWithoutTheFocus) {
+    Com<IDirect3D9Ex> extended;
+    Com<IDirect3DDevice9Ex> device;
+    ASSERT_EQ(Direct3DCreate9Ex(D3D_SDK_VERSION, Out(extended)), D3D_OK);
+    D3DPRESENT_PARAMETERS parameters = fullscreen({640, 480});
+    D3DDISPLAYMODEEX mode{sizeof mode, 640, 480, 0, D3DFMT_X8R8G8B8, D3DSCANLINEORDERING_PROGRESSIVE};
+    ASSERT_EQ(extended->CreateDeviceEx(0, D3DDEVTYPE_HAL, window_->handle(), D3DCREATE_HARDWARE_VERTEXPROCESSING,
+                                       &parameters, &mode, Out(device)),
+              D3D_OK);
+    device_ = std::move(device);
+    ASSERT_TRUE(shows_picture_at({640, 480}));
+
+    desktop::switch_away();
+    EXPECT_TRUE(soon([&] { return present() == S_PRESENT_OCCLUDED; }));
+    EXPECT_EQ(device_->TestCooperativeLevel(), D3D_OK);
+    EXPECT_TRUE(screen_becomes(desktop_size_));
+
+    desktop::switch_to(window_->handle());
+    EXPECT_TRUE(screen_becomes({640, 480}));
+    EXPECT_TRUE(shows_picture_at({640, 480}));
+}
+
+}  // namespace
+}  // namespace window_test
