@@ -1,0 +1,17 @@
+// The pictures that the gallery shows when it is given none.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "common/window.hpp"
+
+namespace gallery {
+
+// Width over height.
+float painting_shape(unsigned number);
+
+// A8R8G8B8 pixels, row by row.
+std::vector<uint32_t> paint(unsigned number, example::Size size);
+
+}  // namespace gallery

@@ -1,0 +1,13 @@
+if(NOT TARGET gallery)
+    return()
+endif()
+
+set(check ${CMAKE_CURRENT_SOURCE_DIR}/check)
+set(gallery ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:gallery>)
+foreach(case IN ITEMS summary folder refusals same_picture validation)
+    add_test(NAME gallery.${case} COMMAND ${check} ${case} ${gallery})
+endforeach()
+tidepool_add_desktop_test(gallery.window ${check} window ${gallery})
+if(NOT WIN32)
+    add_test(NAME gallery.no_vulkan COMMAND ${check} no_vulkan ${gallery})
+endif()
