@@ -58,10 +58,11 @@ Status draw_from_memory(Device& device, render::DrawCall call, const void* verti
     if (call.indexed) TP_TRY(require_pointer(call.user_indices, "pIndexData"));
     call.user_vertices = static_cast<const std::byte*>(vertices);
     call.user_stride = stride;
-    TP_TRY(device.renderer().draw(call));
-    device.tracker().force<field::StreamSource>(0, {});
+    Status drawn = device.renderer().draw(call);
+    // A draw that fails leaves the stride.
+    device.tracker().force<field::StreamSource>(0, {.stride = drawn.ok() ? 0 : device.state().streams[0].stride});
     if (call.indexed) device.tracker().force<field::Indices>(0, {});
-    return {};
+    return drawn;
 }
 
 }  // namespace

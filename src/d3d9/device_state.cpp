@@ -105,6 +105,8 @@ HRESULT Device::SetRenderState(D3DRENDERSTATETYPE type, DWORD value) {
     return call([&]() -> Status {
         TP_TRY(ignored(check_render_state(type)));
         tracker().set<field::Render>(type, value);
+        if (type == D3DRS_POINTSIZE && value == render::kResolveDepthCode && !tracker().is_recording()) [[unlikely]]
+            return ignored(renderer_.resolve_depth());
         return {};
     });
 }

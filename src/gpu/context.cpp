@@ -11,6 +11,7 @@ VkPhysicalDeviceFeatures wanted_features(const VkPhysicalDeviceFeatures& offered
     return {.robustBufferAccess = VK_TRUE,  // Programs draw past the ends of their buffers.
             .fullDrawIndexUint32 = offered.fullDrawIndexUint32,
             .independentBlend = offered.independentBlend,
+            .geometryShader = offered.geometryShader,
             .depthClamp = offered.depthClamp,
             .fillModeNonSolid = offered.fillModeNonSolid,
             .largePoints = offered.largePoints,

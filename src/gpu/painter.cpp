@@ -50,6 +50,11 @@ void Painter::set_shaders(const shader::Module& vertex, const shader::Module& pi
     stale_ |= kPipeline;
 }
 
+void Painter::set_geometry_shader(const shader::Module* geometry) {
+    state_.key.geometry = geometry;
+    stale_ |= kPipeline;
+}
+
 void Painter::set_layout(const VertexLayout& layout) {
     state_.key.layout = layout;
     stale_ |= kPipeline;

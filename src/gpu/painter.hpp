@@ -25,6 +25,7 @@ public:
 
     void set_targets(const Targets& targets);
     void set_shaders(const shader::Module& vertex, const shader::Module& pixel);
+    void set_geometry_shader(const shader::Module* geometry);
     void set_layout(const VertexLayout& layout);
     void set_output(const Output& output);
     void set_raster(const Raster& raster);

@@ -149,8 +149,8 @@ Handle<VkPipeline> Pipelines::create(const PipelineKey& key) {
                                                .module = module_for(module),
                                                .pName = "main"};
     };
-    const std::array stages{stage(VK_SHADER_STAGE_VERTEX_BIT, *key.vertex),
-                            stage(VK_SHADER_STAGE_FRAGMENT_BIT, *key.pixel)};
+    std::vector stages{stage(VK_SHADER_STAGE_VERTEX_BIT, *key.vertex), stage(VK_SHADER_STAGE_FRAGMENT_BIT, *key.pixel)};
+    if (key.geometry != nullptr) stages.push_back(stage(VK_SHADER_STAGE_GEOMETRY_BIT, *key.geometry));
     const VertexInput input(key.layout);
     const VkPipelineVertexInputStateCreateInfo vertices = input.info();
     const VkPipelineInputAssemblyStateCreateInfo assembly{
@@ -192,7 +192,7 @@ Handle<VkPipeline> Pipelines::create(const PipelineKey& key) {
                                                   .stencilAttachmentFormat = key.stencil_format};
     const VkGraphicsPipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
                                             .pNext = &rendering,
-                                            .stageCount = 2,
+                                            .stageCount = static_cast<uint32_t>(stages.size()),
                                             .pStages = stages.data(),
                                             .pVertexInputState = &vertices,
                                             .pInputAssemblyState = &assembly,

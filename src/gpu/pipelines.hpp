@@ -12,6 +12,7 @@ namespace tidepool::gpu {
 struct PipelineKey {
     const shader::Module* vertex = nullptr;
     const shader::Module* pixel = nullptr;
+    const shader::Module* geometry = nullptr;  // Mostly there is none.
     VertexLayout layout;
     Output output;
     std::array<VkFormat, kColorTargets> color_formats{};

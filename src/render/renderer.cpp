@@ -1,6 +1,9 @@
 #include "render/renderer.hpp"
 
 #include "base/bits.hpp"
+#include "base/log.hpp"
+#include "resource/transfers.hpp"
+#include "shader/program.hpp"
 
 namespace tidepool::render {
 namespace {
@@ -30,6 +33,7 @@ void Renderer::set_target(uint32_t index, const Target& target) {
         if (std::exchange(target_formats_, targets_.formats()) != target_formats_) tracker_.stale |= kStaleShaders;
     }
     if (index != 0) return;
+    if (std::exchange(multisampled_, target.image->samples() > 1) != multisampled_) tracker_.stale |= kStaleShaders;
     const Extent size = target.surface().extent();
     tracker_.force<field::Viewport>(0, {0, 0, size.width, size.height, 0, 1});
     tracker_.force<field::Scissor>(0, {0, 0, static_cast<LONG>(size.width), static_cast<LONG>(size.height)});
@@ -69,8 +73,23 @@ ShadingInputs Renderer::shading_inputs() const {
             state().declaration->elements(),
             kinds_,
             target_formats_,
-            points_,
-            software_};
+            corners_ == 1,
+            software_,
+            multisampled_};
+}
+
+Status Renderer::resolve_depth() {
+    resource::Image* texture = state().textures[0].get();
+    if (!targets_.depth.image) return invalid_call("RESZ has nothing to resolve: no depth buffer is set");
+    if (texture == nullptr || !texture->info().is_depth() || texture->pool() != D3DPOOL_DEFAULT)
+        return invalid_call("RESZ has nowhere to resolve to: set a depth texture on sampler 0");
+    const resource::Surface from = targets_.depth.surface();
+    const resource::Surface to{texture};
+    if (from.extent() != to.extent())
+        return invalid_call("RESZ cannot resolve {} to {}: the sizes differ", from.image->describe(),
+                            texture->describe());
+    if (from == to || card_.is_lost()) return {};
+    return resource::copy_pixels(from, to, {Box::of(from.extent()), Box::of(to.extent())});
 }
 
 Status Renderer::draw(const DrawCall& call) {
@@ -88,8 +107,11 @@ Status Renderer::check(const DrawCall& call) const {
     }
     if (!state().declaration)
         return invalid_call("no vertex declaration is set; call SetFVF or SetVertexDeclaration first");
-    if (call.indexed && call.user_indices == nullptr && !state().indices)
-        return invalid_call("no index buffer is set; call SetIndices first");
+    if (call.indexed && call.user_indices == nullptr && !state().indices) {
+        // Direct3D 9 draws nothing, and reports success.
+        const HRESULT code = card_.capabilities().api() == rules::Api::d3d8 ? D3DERR_INVALIDCALL : D3D_OK;
+        return refuse(code, "no index buffer is set; call SetIndices first");
+    }
     if (const DWORD most = card_.capabilities().caps().MaxPrimitiveCount; call.primitives > most) {
         return invalid_call("PrimitiveCount is {}, and MaxPrimitiveCount is {}; split the draw", call.primitives, most);
     }
@@ -102,8 +124,8 @@ void Renderer::note_call(const DrawCall& call) {
         tracker_.make_everything_stale();
     }
     Stale& stale = tracker_.stale;
-    const bool points = call.type == D3DPT_POINTLIST;
-    if (std::exchange(points_, points) != points) stale |= kStaleShaders;
+    const uint8_t corners = call.type == D3DPT_POINTLIST ? 1 : call.type < D3DPT_TRIANGLELIST ? 2 : 3;
+    if (std::exchange(corners_, corners) != corners) stale |= kStaleShaders;
     if (sent_->feed.changes_source(call)) stale |= kStaleLayout;
     if (sent_->feed.lacks_indices(call) || sent_->card_changes != card_.changes()) stale |= kStaleResources;
 }
@@ -112,7 +134,12 @@ void Renderer::note_call(const DrawCall& call) {
 Status Renderer::catch_up(const DrawCall& call) {
     Stale& stale = tracker_.stale;
     if (stale >> 32 != 0) update_texture_kinds();
-    if ((stale & kStaleShaders) != 0) update_shaders();
+    if ((stale & kStaleShaders) != 0) {
+        TP_TRY(check_vertex_shader());
+        update_shaders();
+    }
+    if ((stale & (kStaleShaders | kStaleWrapping)) != 0) update_wrapping();
+    if ((stale & (kStaleUnhonoured | kStaleTargets)) != 0) unhonoured_.report(state(), *targets_.colors[0].image);
     if ((stale & kStaleLayout) != 0)
         TP_TRY(sent_->feed.set_layout(state(), state().declaration->elements(), *sent_->vertex, call));
     if ((stale & (kStaleResources | kStaleTargets | kStaleLayout)) != 0) TP_TRY(update_resources(call));
@@ -124,22 +151,44 @@ Status Renderer::catch_up(const DrawCall& call) {
 
 void Renderer::update_texture_kinds() {
     for (const uint32_t slot : SetBits(static_cast<uint32_t>(tracker_.stale >> 32) & kSlotMask)) {
-        const SampledKind kind = kind_of(state().textures[slot].get());
+        const resource::Image* texture = state().textures[slot].get();
+        SampledKind kind = kind_of(texture);
+        kind.gather = gather_of(texture, state().samplers[slot]);
         if (std::exchange(kinds_[slot], kind) != kind) tracker_.stale |= kStaleShaders;
     }
+}
+
+// Windows refuses one draw with such a shader, and makes the next ones with the fixed-function pipeline.
+Status Renderer::check_vertex_shader() {
+    const shader::Program* program = state().shaders[0] ? &state().shaders[0]->program() : nullptr;
+    if (program == nullptr || software_ || !program->needs_software() || is_pretransformed()) return {};
+    if (std::exchange(refused_program_, program) == program) return {};
+    return invalid_call(
+        "the vertex shader is beyond hardware vertex processing; call SetSoftwareVertexProcessing(TRUE)");
 }
 
 void Renderer::update_shaders() {
     const ShadingInputs inputs = shading_inputs();
     Stale& stale = tracker_.stale;
-    const shader::Module* vertex = (stale & kDirtyVertexShader) != 0 ? &shading_.vertex_shader(inputs) : sent_->vertex;
     const shader::Module* pixel = (stale & kDirtyPixelShader) != 0 ? &shading_.pixel_shader(inputs) : sent_->pixel;
+    const shader::Module* vertex = &shading_.vertex_shader(inputs, *pixel);
     if (vertex == sent_->vertex && pixel == sent_->pixel) return;
     if (std::exchange(sent_->vertex, vertex) != vertex) stale |= kStaleLayout;
     if (std::exchange(sent_->pixel, pixel) != pixel) stale |= kStaleOutput;
     // What a block holds can depend on the shader that reads it.
     stale |= kStaleResources | kDirtyBlocks;
     card_.gpu().queue().push([vertex, pixel](gpu::Worker& worker) { worker.painter.set_shaders(*vertex, *pixel); });
+}
+
+void Renderer::update_wrapping() {
+    const shader::Module* wrapping =
+        shading_.wrapping_shader(shading_inputs(), *sent_->vertex, *sent_->pixel, corners_);
+    if (std::exchange(sent_->wrapping, wrapping) == wrapping) return;
+    if (card_.adapter().features().geometryShader == 0) {
+        log::warn("D3DRS_WRAPn is not honoured: this Vulkan device has no geometry shaders");
+        return;
+    }
+    card_.gpu().queue().push([wrapping](gpu::Worker& worker) { worker.painter.set_geometry_shader(wrapping); });
 }
 
 Status Renderer::update_resources(const DrawCall& call) {

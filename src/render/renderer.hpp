@@ -5,6 +5,7 @@
 
 #include "render/targets.hpp"
 #include "render/tracker.hpp"
+#include "render/unhonoured.hpp"
 #include "render/vertex_feed.hpp"
 
 namespace tidepool::render {
@@ -33,6 +34,8 @@ public:
     void set_palette(UINT number, const format::Palette& palette);
 
     Status clear(const ClearRequest& request) { return targets_.clear(card_, state(), request); }
+    // RESZ: copies the depth buffer's first samples to the texture of sampler 0.
+    Status resolve_depth();
     Status draw(const DrawCall& call);
 
     ShadingInputs shading_inputs() const;
@@ -46,6 +49,7 @@ private:
         VertexFeed feed;
         const shader::Module* vertex = nullptr;
         const shader::Module* pixel = nullptr;
+        const shader::Module* wrapping = nullptr;
         gpu::Targets targets;
         std::array<gpu::TextureBinding, shader::kSamplerSlots> textures{};
         uint64_t card_changes = 0;
@@ -56,7 +60,9 @@ private:
     void note_call(const DrawCall& call);
     Status catch_up(const DrawCall& call);
     void update_texture_kinds();
+    Status check_vertex_shader();
     void update_shaders();
+    void update_wrapping();
     Status update_resources(const DrawCall& call);
     Status update_textures();
     void update_fixed_state();
@@ -72,7 +78,10 @@ private:
     Shading shading_;
     std::array<SampledKind, shader::kSamplerSlots> kinds_{};
     bool software_ = false;
-    bool points_ = false;
+    bool multisampled_ = false;
+    uint8_t corners_ = 3;  // Of the last draw's primitives.
+    const shader::Program* refused_program_ = nullptr;
+    Unhonoured unhonoured_;
     std::optional<Sent> sent_;
 };
 

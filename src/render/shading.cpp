@@ -3,6 +3,7 @@
 
 #include "render/shading_keys.hpp"
 #include "shader/generate.hpp"
+#include "shader/wrapping.hpp"
 
 namespace tidepool::render {
 namespace {
@@ -22,13 +23,24 @@ const shader::Module& Shading::pixel_shader(const ShadingInputs& inputs) {
     return found != by_key_.end() ? *found->second : keep(hash, shader::make_pixel_shader(inputs.pixel_program, key));
 }
 
-const shader::Module& Shading::vertex_shader(const ShadingInputs& inputs) {
-    const std::span<const shader::Varying> varyings = pixel_shader(inputs).varyings;
+const shader::Module& Shading::vertex_shader(const ShadingInputs& inputs, const shader::Module& pixel) {
+    const std::span<const shader::Varying> varyings = pixel.varyings;
     const shader::VertexKey key = vertex_key(inputs, varyings);
     const shader::VertexRecipe recipe{running_vertex_program(inputs), key, inputs.elements, varyings};
     const shader::Hash hash = shader::hash_of(recipe);
     const auto found = by_key_.find(hash);
     return found != by_key_.end() ? *found->second : keep(hash, shader::make_vertex_shader(recipe));
+}
+
+const shader::Module* Shading::wrapping_shader(const ShadingInputs& inputs, const shader::Module& vertex,
+                                               const shader::Module& pixel, uint8_t corners) {
+    if (corners == 1 || inputs.values.render[D3DRS_FILLMODE] == D3DFILL_POINT) return nullptr;
+    const shader::WrapKey key{corners, vertex.clip_planes, static_cast<uint8_t>(pixel.varyings.size()),
+                              wrapped_components(inputs, pixel.varyings)};
+    if (key.masks == shader::WrapKey{}.masks) return nullptr;
+    const shader::Hash hash = shader::hash_of_object(key);
+    const auto found = by_key_.find(hash);
+    return found != by_key_.end() ? found->second : &keep(hash, shader::make_wrapping_shader(key));
 }
 
 const shader::Module& Shading::keep(const shader::Hash& key, shader::Module module) {
@@ -106,7 +118,7 @@ Dirty shading_stale_after(D3DTRANSFORMSTATETYPE state) {
     return state == D3DTS_WORLD ? kStaleVertexFixed | kStaleMatrices : kStaleMatrices;
 }
 
-Dirty shading_stale_after_light_or_material() {
+Dirty shading_stale_after_light() {
     return kStaleVertexFixed | kDirtyVertexShader;
 }
 

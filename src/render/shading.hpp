@@ -35,7 +35,7 @@ Dirty shading_stale_after(D3DRENDERSTATETYPE state);
 Dirty shading_stale_after(D3DTEXTURESTAGESTATETYPE state);
 Dirty shading_stale_after(D3DSAMPLERSTATETYPE state);
 Dirty shading_stale_after(D3DTRANSFORMSTATETYPE state);
-Dirty shading_stale_after_light_or_material();
+Dirty shading_stale_after_light();
 
 // As much of a bound texture as its shaders depend on.
 struct SampledKind {
@@ -57,14 +57,18 @@ struct ShadingInputs {
     std::span<const format::Info* const, kTargets> targets;  // Null where there is none.
     bool points;
     bool software_vertex_processing;
+    bool multisampled = false;
 };
 
-// A vertex shader hands on only what the pixel shader of the same inputs reads, so the two are used as a pair.
 // Makes each shader once. A module stays at its address for as long as this object lives.
 class Shading {
 public:
-    const shader::Module& vertex_shader(const ShadingInputs& inputs);
     const shader::Module& pixel_shader(const ShadingInputs& inputs);
+    // It hands on only what `pixel` reads.
+    const shader::Module& vertex_shader(const ShadingInputs& inputs, const shader::Module& pixel);
+    // What goes between the two for primitives of `corners` vertices. Null if no coordinate wraps.
+    const shader::Module* wrapping_shader(const ShadingInputs& inputs, const shader::Module& vertex,
+                                          const shader::Module& pixel, uint8_t corners);
 
 private:
     const shader::Module& keep(const shader::Hash& key, shader::Module module);

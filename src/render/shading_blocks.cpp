@@ -114,9 +114,8 @@ void write_vertex_controls(const Values& values, const BlockWriter& out) {
     out.put(offsetof(Layout, screen_offset),
             Float4{-1 - static_cast<float>(viewport.X) * scale[0], 1 - static_cast<float>(viewport.Y) * scale[1],
                    -viewport.MinZ * scale[2], 0});
-    out.put(offsetof(Layout, point_size),
-            Float4{values.render_float(D3DRS_POINTSIZE), values.render_float(D3DRS_POINTSIZE_MIN),
-                   values.render_float(D3DRS_POINTSIZE_MAX), 0});
+    out.put(offsetof(Layout, point_size), Float4{values.point_size, values.render_float(D3DRS_POINTSIZE_MIN),
+                                                 values.render_float(D3DRS_POINTSIZE_MAX), 0});
     out.put(offsetof(Layout, point_scale),
             Float4{values.render_float(D3DRS_POINTSCALE_A), values.render_float(D3DRS_POINTSCALE_B),
                    values.render_float(D3DRS_POINTSCALE_C), height});

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/log.hpp"
+#include "render/driver_codes.hpp"
 #include "shader/program.hpp"
 
 namespace tidepool::render {
@@ -37,6 +39,7 @@ void add_stages(const Values& values, shader::PixelKey& key) {
 void add_alpha_test(const ShadingInputs& inputs, shader::PixelKey& key) {
     const auto& state = inputs.values.render;
     if (state[D3DRS_ALPHATESTENABLE] == 0 || state[D3DRS_ALPHAFUNC] == D3DCMP_ALWAYS) return;
+    if (inputs.multisampled && coverage_replaces_alpha_test(inputs.values)) return;
     key.alpha_test = small_state(state[D3DRS_ALPHAFUNC], D3DCMP_ALWAYS);
     const format::Info* target = inputs.targets[0];
     key.fine_alpha = target != nullptr && target->channels[0].bits > 10;
@@ -100,16 +103,42 @@ shader::FixedVertexKey fixed_vertex_key(const ShadingInputs& inputs, std::span<c
 }  // namespace
 
 ActiveLights::ActiveLights(const Values& values) {
-    for (const D3DLIGHTTYPE type : {D3DLIGHT_DIRECTIONAL, D3DLIGHT_POINT, D3DLIGHT_SPOT}) {
-        for (const auto& [index, light] : values.lights) {
-            if (light.enabled && light.parameters.Type == type && count < kActiveLights)
-                lights[count++] = &light.parameters;
+    const auto rank = [](const D3DLIGHT9* light) {
+        return light->Type == D3DLIGHT_DIRECTIONAL ? 0 : static_cast<int>(light->Type);
+    };
+    for (const auto& [index, light] : values.lights) {
+        if (!light.enabled) continue;
+        if (count == kActiveLights) {
+            log::warn(
+                "more lights are enabled than MaxActiveLights, {}; those with the highest indices are not honoured",
+                kActiveLights);
+            break;
         }
+        uint32_t place = count++;
+        for (; place != 0 && rank(lights[place - 1]) > rank(&light.parameters); --place)
+            lights[place] = lights[place - 1];
+        lights[place] = &light.parameters;
     }
+}
+
+std::array<uint8_t, shader::kMaxVaryings> wrapped_components(const ShadingInputs& inputs,
+                                                             std::span<const shader::Varying> varyings) {
+    const Values& values = inputs.values;
+    const bool has_stages = running_vertex_program(inputs) == nullptr;
+    std::array<uint8_t, shader::kMaxVaryings> masks{};
+    for (size_t location = 0; location < varyings.size(); ++location) {
+        const auto [name, read] = varyings[location];
+        if (shader::usage_of(name) != D3DDECLUSAGE_TEXCOORD) continue;
+        uint32_t set = shader::index_of(name);
+        if (has_stages && set < kStages) set = texcoord_key(values.stages[set]).index;
+        masks[location] = values.render[set < 8 ? D3DRS_WRAP0 + set : D3DRS_WRAP8 + (set - 8)] & read;
+    }
+    return masks;
 }
 
 const shader::Program* running_vertex_program(const ShadingInputs& inputs) {
     if (inputs.vertex_program == nullptr) return nullptr;
+    if (inputs.vertex_program->needs_software() && !inputs.software_vertex_processing) return nullptr;
     return format::find_element(inputs.elements, D3DDECLUSAGE_POSITIONT) == nullptr ? inputs.vertex_program : nullptr;
 }
 

@@ -66,6 +66,8 @@ constexpr Stale kStaleViewport = 1U << 19;
 constexpr Stale kStaleTargets = 1U << 20;
 constexpr Stale kStaleResources = 1U << 21;
 constexpr Stale kStalePalette = 1U << 22;
+constexpr Stale kStaleWrapping = 1U << 23;
+constexpr Stale kStaleUnhonoured = 1U << 24;
 constexpr Stale kStaleEverything = ~Stale{0};
 
 constexpr Stale stale_slot(uint32_t slot) {
@@ -134,22 +136,19 @@ using Program = Plain<&State::shaders, kStaleShaders>;
 using Palette = Plain<&State::palette, kStalePalette | kStaleResources>;
 using PatchSegments = Plain<&State::patch_segments, 0>;
 
-struct Material {
-    static auto& in(State& state, uint32_t /*key*/) { return state.material; }
-    static Stale stale(uint32_t /*key*/) { return shading_stale_after_light_or_material(); }
-};
+using Material = Plain<&State::material, dirty_block(shader::Block::vertex_fixed)>;
 
 // Naming a light brings it into being.
 Light& light_in(State& state, uint32_t index);
 
 struct LightParameters {
     static auto& in(State& state, uint32_t index) { return light_in(state, index).parameters; }
-    static Stale stale(uint32_t /*index*/) { return shading_stale_after_light_or_material(); }
+    static Stale stale(uint32_t /*index*/) { return shading_stale_after_light(); }
 };
 
 struct LightEnabled {
     static auto& in(State& state, uint32_t index) { return light_in(state, index).enabled; }
-    static Stale stale(uint32_t /*index*/) { return shading_stale_after_light_or_material(); }
+    static Stale stale(uint32_t /*index*/) { return shading_stale_after_light(); }
 };
 
 template <auto Stage, auto Registers, Stale Cost>

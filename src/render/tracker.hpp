@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "render/driver_codes.hpp"
 #include "render/state_block.hpp"
 
 namespace tidepool::render {
@@ -103,6 +104,8 @@ private:
             software_floats.add(key, count);
         } else if constexpr (std::is_same_v<Field, field::PixelFloat>) {
             pixel_floats.add(key, count);
+        } else if constexpr (std::is_same_v<Field, field::Render>) {
+            if (key == D3DRS_POINTSIZE && take_point_size(*state_)) stale |= kStaleOutput;
         }
     }
 

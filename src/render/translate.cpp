@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/log.hpp"
+#include "render/driver_codes.hpp"
 
 namespace tidepool::render {
 namespace {
@@ -99,6 +100,8 @@ gpu::Output translate_output(const Values& values, const OutputInputs& inputs) {
         output.blends[index] = translate_blend(values, state[kWriteMasks[index]], image->plan());
     }
     if (inputs.maskable_samples) output.sample_mask = state[D3DRS_MULTISAMPLEMASK];
+    const bool covers = values.coverage_by_code || coverage_replaces_alpha_test(values);
+    output.alpha_to_coverage = covers && inputs.targets.samples > 1 && (inputs.written_targets & 1) != 0 ? 1 : 0;
     // With no depth test, pretransformed vertices are drawn whatever their depth.
     output.depth_clamp =
         inputs.pretransformed && (state[D3DRS_ZENABLE] == D3DZB_FALSE || inputs.targets.depth.image == nullptr) ? 1 : 0;
@@ -133,6 +136,11 @@ gpu::SamplerKey translate_sampler(const std::array<DWORD, kSamplerStates>& state
     const bool compare = kind_of(&texture).compare;
     const DWORD best = texture.plan()->abilities.filter || compare ? D3DTEXF_LINEAR : D3DTEXF_POINT;
     const auto filter = [&](D3DSAMPLERSTATETYPE type) { return static_cast<uint8_t>(std::min(states[type], best)); };
+    if (std::max(states[D3DSAMP_MINFILTER], states[D3DSAMP_MAGFILTER]) > D3DTEXF_ANISOTROPIC)
+        log::warn(
+            "the filters D3DTEXF_PYRAMIDALQUAD, _GAUSSIANQUAD and _CONVOLUTIONMONO are not honoured: they are linear");
+    if (states[D3DSAMP_ELEMENTINDEX] != 0)
+        log::warn("D3DSAMP_ELEMENTINDEX is not honoured: no format has several elements");
     gpu::SamplerKey key{.address = {address_mode(states[D3DSAMP_ADDRESSU]), address_mode(states[D3DSAMP_ADDRESSV]),
                                     address_mode(states[D3DSAMP_ADDRESSW])},
                         .linear_magnify = filter(D3DSAMP_MAGFILTER) == D3DTEXF_LINEAR,
@@ -155,9 +163,10 @@ gpu::SamplerKey translate_sampler(const std::array<DWORD, kSamplerStates>& state
 }
 
 VkViewport translate_viewport(const D3DVIEWPORT9& viewport) {
-    // Direct3D samples a pixel at its corner and Vulkan at its centre. Stopping just short of a half keeps edges that
-    // lie exactly on a sample on the side where Direct3D's fill rule puts them.
-    constexpr float kToCentre = 0.5F - 1.0F / 128;
+    // Direct3D samples a pixel at its corner and Vulkan at its centre. What this lacks of a half is lost when vertices
+    // snap to the subpixel grid. A rasteriser that interpolates from unsnapped vertices keeps it, so that a pixel on
+    // the border of two texels takes the second, as it does on hardware.
+    constexpr float kToCentre = 0.5F - 1.0F / 1024;
     const auto height = static_cast<float>(viewport.Height);
     const float nearest = std::clamp(finite_or_zero(viewport.MinZ), 0.0F, 1.0F);
     const float farthest = std::clamp(finite_or_zero(viewport.MaxZ), 0.0F, 1.0F);
@@ -199,6 +208,15 @@ SampledKind kind_of(const resource::Image* texture) {
                          : kind == rules::ImageKind::volume ? shader::Dimension::volume
                                                             : shader::Dimension::flat,
             .compare = texture->info().is_depth() && id != format::kIntz && id != format::kDf16 && id != format::kDf24};
+}
+
+shader::Gather gather_of(const resource::Image* texture, const std::array<DWORD, kSamplerStates>& states) {
+    if (texture == nullptr || states[D3DSAMP_MIPMAPLODBIAS] != kFetch4Code) return shader::Gather::none;
+    const D3DFORMAT id = texture->desc().format;
+    if (id == D3DFMT_A8) return shader::Gather::alpha;
+    const bool has_one_channel = texture->info().is_depth() || id == D3DFMT_L8 || id == D3DFMT_L16 ||
+                                 id == D3DFMT_R16F || id == D3DFMT_R32F || id == format::kAti1;
+    return has_one_channel ? shader::Gather::red : shader::Gather::none;
 }
 
 }  // namespace tidepool::render

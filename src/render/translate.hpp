@@ -26,5 +26,7 @@ VkRect2D to_rect(const Box& box);
 Box clamped_box(LONG left, LONG top, LONG right, LONG bottom);
 
 SampledKind kind_of(const resource::Image* texture);
+// Whether the sampler's state asks for Fetch4, and the format has it.
+shader::Gather gather_of(const resource::Image* texture, const std::array<DWORD, kSamplerStates>& states);
 
 }  // namespace tidepool::render

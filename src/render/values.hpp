@@ -41,7 +41,7 @@ struct Constants {
 
 struct Light {
     D3DLIGHT9 parameters;
-    bool enabled = false;  // At most kActiveLights are.
+    bool enabled = false;  // The first kActiveLights of those that are give light.
 };
 
 struct Values {
@@ -56,6 +56,9 @@ struct Values {
     RECT scissor{};
     Constants<kSoftwareFloats, kSoftwareIntegers> vertex_constants;
     Constants<kPixelFloats, kIntegers> pixel_constants;
+    // What D3DRS_POINTSIZE has meant: see driver_codes.hpp.
+    float point_size = 1;
+    bool coverage_by_code = false;
 
     float render_float(D3DRENDERSTATETYPE state) const { return std::bit_cast<float>(render[state]); }
 };

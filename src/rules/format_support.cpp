@@ -65,6 +65,13 @@ bool serves_kind(const format::Info& info, const FormatAbilities& can, ImageKind
     }
 }
 
+// Not formats: by asking for these, programs find alpha to coverage, depth resolves and instancing.
+bool names_driver_feature(D3DFORMAT format) {
+    const auto code = static_cast<DWORD>(format);
+    return code == MAKEFOURCC('A', 'T', 'O', 'C') || code == MAKEFOURCC('R', 'E', 'S', 'Z') ||
+           code == MAKEFOURCC('I', 'N', 'S', 'T');
+}
+
 bool serves_flag(const Capabilities& device, const format::Info& info, ImageKind kind, DWORD usage, DWORD flag) {
     const FormatAbilities& can = device.abilities(info.id);
     const bool texture = kind <= ImageKind::volume;
@@ -113,6 +120,8 @@ Status Capabilities::check_format(ImageKind kind, DWORD usage, D3DFORMAT format)
 Status Capabilities::check_device_format(D3DFORMAT display, DWORD usage, D3DRESOURCETYPE type, D3DFORMAT format) const {
     TP_TRY_VALUE(kind, kind_to_check(type, usage));
     TP_TRY(check_display_format(display));
+    if (type == D3DRTYPE_SURFACE && names_driver_feature(format) && caps().PixelShaderVersion >= D3DPS_VERSION(3, 0))
+        return {};
     // Every usage is valid in the default pool, so what fails there fails everywhere.
     const DWORD passed_at_creation = usage & ~kQueryFlags & ~implied_usage(kind);
     if (Status status = check_usage(*this, kind, passed_at_creation, D3DPOOL_DEFAULT); !status.ok()) {

@@ -71,6 +71,7 @@ struct Module {
     std::array<uint32_t, kBlockCount> block_bytes{};  // How much of each block it may read.
     uint32_t sampler_mask = 0;                        // The slots that it samples, all of which have a texture.
     uint32_t target_mask = 0;                         // The colour targets that it writes.
+    uint8_t clip_planes = 0;                          // The clip distances that it writes.
 };
 
 }  // namespace tidepool::shader

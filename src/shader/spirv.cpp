@@ -93,7 +93,7 @@ private:
             inputs_[port.index].port = port;
             inputs_[port.index].mask |= 1U << node.detail;
         } else if (node.op == Op::output && std::bit_cast<Port>(node.detail).kind == Port::Kind::clip_distance) {
-            ++clip_distances_;
+            ++module_.clip_planes;
         }
     }
 
@@ -212,7 +212,7 @@ private:
             return built_in(spv::BuiltInFragDepth, kOutput, scalar);
         case Port::Kind::clip_distance: {
             out_.require(spv::CapabilityClipDistance);
-            const Id type = out_.type(spv::OpTypeArray, {scalar, out_.uint_constant(clip_distances_)});
+            const Id type = out_.type(spv::OpTypeArray, {scalar, out_.uint_constant(module_.clip_planes)});
             return out_.compute(spv::OpAccessChain, out_.pointer_type(kOutput, scalar),
                                 {built_in(spv::BuiltInClipDistance, kOutput, type), out_.uint_constant(port.index)});
         }
@@ -366,7 +366,6 @@ private:
     std::array<Id, kBlockCount> blocks_{};
     std::array<Id, kSamplerSlots> samplers_{};
     std::vector<Construct> open_;
-    uint32_t clip_distances_ = 0;
 };
 
 }  // namespace

@@ -33,8 +33,8 @@ void SpirvBuilder::require(spv::Capability capability) {
     if (std::ranges::count(capabilities_, static_cast<uint32_t>(capability)) == 0) capabilities_.push_back(capability);
 }
 
-void SpirvBuilder::set_mode(spv::ExecutionMode mode) {
-    put_instruction(modes_, spv::OpExecutionMode, {main_, mode});
+void SpirvBuilder::set_mode(spv::ExecutionMode mode, const Words& values) {
+    put_instruction(modes_, spv::OpExecutionMode, {main_, mode}, values);
 }
 
 void SpirvBuilder::decorate(Id target, spv::Decoration decoration, const Words& values) {

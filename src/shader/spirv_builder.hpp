@@ -17,7 +17,7 @@ public:
 
     Id new_id() { return next_id_++; }
     void require(spv::Capability capability);
-    void set_mode(spv::ExecutionMode mode);
+    void set_mode(spv::ExecutionMode mode, const Words& values = {});
     void decorate(Id target, spv::Decoration decoration, const Words& values = {});
 
     // Types and constants are made once.

@@ -1,0 +1,32 @@
+#include "render/unhonoured.hpp"
+
+#include "base/log.hpp"
+#include "render/driver_codes.hpp"
+
+namespace tidepool::render {
+
+void Unhonoured::report(const Values& values, const resource::Image& target) {
+    const auto& state = values.render;
+    const uint32_t bits = target.info().channels[0].bits;
+    const std::pair<bool, const char*> uses[] = {
+        {state[D3DRS_ZENABLE] == D3DZB_USEW, "D3DZB_USEW is not honoured: the depth buffer holds z"},
+        {state[D3DRS_DITHERENABLE] != 0 && bits != 0 && bits < 8,
+         "D3DRS_DITHERENABLE is not honoured: colours are rounded to the target's bits"},
+        {state[D3DRS_ANTIALIASEDLINEENABLE] != 0,
+         "D3DRS_ANTIALIASEDLINEENABLE is not honoured: only a multisampled target smooths lines"},
+        {state[D3DRS_MULTISAMPLEANTIALIAS] == 0 && target.samples() > 1,
+         "D3DRS_MULTISAMPLEANTIALIAS of FALSE is not honoured: a multisampled target is always antialiased"},
+        {state[D3DRS_LASTPIXEL] == 0, "D3DRS_LASTPIXEL is not honoured: the Vulkan driver decides where a line ends"},
+        {state[D3DRS_SRGBWRITEENABLE] != 0 && bits < 8 && target.plan() != nullptr,
+         "D3DRS_SRGBWRITEENABLE is not honoured on a 16-bit target; check D3DUSAGE_QUERY_SRGBWRITE"},
+        {state[D3DRS_ADAPTIVETESS_X] == kDepthBoundsCode, "the depth bounds test (NVDB) is not honoured"},
+        {state[D3DRS_ADAPTIVETESS_Y] == kSupersamplingCode, "supersampling (SSAA) is not honoured"},
+    };
+    for (uint32_t i = 0; i < std::size(uses); ++i) {
+        if (!uses[i].first || (reported_ >> i & 1) != 0) continue;
+        reported_ |= 1U << i;
+        log::write(log::Level::warn, uses[i].second);
+    }
+}
+
+}  // namespace tidepool::render
