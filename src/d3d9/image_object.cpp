@@ -97,7 +97,13 @@ Status ImageObject::release_dc(Subresource part, HDC dc) {
 }
 
 HRESULT Part::query_container(REFIID id, void** container) const {
-    return image_.container()->QueryInterface(id, container);
+    const auto answer = [&]() -> Status {
+        const HRESULT result = image_.container()->QueryInterface(id, container);
+        if (SUCCEEDED(result)) return {};
+        return refuse(result, "ppContainer is null, or the container of {} has no interface whose GUID starts {:08x}",
+                      describe(), id.Data1);
+    };
+    return api_call("GetContainer", answer, log::Level::info);
 }
 
 }  // namespace tidepool::d3d9

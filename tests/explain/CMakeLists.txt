@@ -1,0 +1,15 @@
+tidepool_test(explain LINKS tidepool_test_d3d9)
+
+# Lists the methods that return an HRESULT, as TP_METHOD(name) in a macro for each interface, from the header itself.
+file(READ ${TIDEPOOL_SDK}/d3d9.h header)
+string(REPLACE ";" "" header "${header}")
+string(REGEX MATCHALL "DECLARE_INTERFACE_\\([^}]*}" interfaces "${header}")
+foreach(interface IN LISTS interfaces)
+    string(REGEX MATCH "IDirect3D[A-Za-z0-9]*" name "${interface}")
+    string(REGEX MATCHALL "STDMETHOD\\([A-Za-z]+\\)" methods "${interface}")
+    list(TRANSFORM methods REPLACE "STDMETHOD" "TP_METHOD")
+    list(JOIN methods " " methods)
+    string(APPEND macros "#define TP_METHODS_OF_${name} ${methods}\n")
+endforeach()
+file(CONFIGURE OUTPUT methods.inc CONTENT "${macros}")
+target_include_directories(explain_tests PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
