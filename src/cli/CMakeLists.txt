@@ -3,7 +3,7 @@ if(WIN32 OR NOT TIDEPOOL_BUILD_CLI)
     return()
 endif()
 
-tidepool_layer(cli USES d3dx format residency rules)
+tidepool_layer(cli USES d3dx resource)
 target_compile_definitions(tidepool_cli PRIVATE TIDEPOOL_VERSION="${PROJECT_VERSION}")
 
 include(page/page.cmake)

@@ -1,15 +1,19 @@
 #include <cstdio>
 #include <filesystem>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "base/settings.hpp"
 #include "base/system.hpp"
 #include "base/text.hpp"
+#include "cli/adapter_facts.hpp"
 #include "cli/command.hpp"
 #include "cli/terminal.hpp"
 
 namespace tidepool::cli {
 namespace {
+
+constexpr size_t kFormatLineLength = 40;
 
 Result<std::string> settings_file_for(const std::string& subject) {
     std::error_code error;
@@ -20,6 +24,78 @@ Result<std::string> settings_file_for(const std::string& subject) {
     return settings_path(canonical(std::filesystem::path(subject)).string());
 }
 
+std::string shader_model(DWORD version) {
+    if (D3DSHADER_VERSION_MAJOR(version) == 0) return "none";
+    return fmt::format("{}.{}", D3DSHADER_VERSION_MAJOR(version), D3DSHADER_VERSION_MINOR(version));
+}
+
+void add_facts(const AdapterFacts& facts, Json& json) {
+    for (const auto& [name, kind, vulkan, used] : facts.gpus) {
+        json["gpus"].push_back({{"name", name}, {"kind", kind}, {"vulkan", vulkan}, {"used", used}});
+    }
+    json["adapters"] = facts.monitors;
+    json["budget"] = {{"bytes", facts.budget}, {"origin", facts.budget_origin}, {"heap_bytes", facts.heap}};
+    json["caps"] = {{"vertex_shaders", shader_model(facts.caps.VertexShaderVersion)},
+                    {"pixel_shaders", shader_model(facts.caps.PixelShaderVersion)},
+                    {"max_texture_width", facts.caps.MaxTextureWidth},
+                    {"max_texture_height", facts.caps.MaxTextureHeight},
+                    {"render_targets", facts.caps.NumSimultaneousRTs}};
+    json["formats"] = Json::object();
+    for (const auto& [name, uses] : facts.formats) json["formats"][name] = uses;
+}
+
+void print_info_json(const SettingsReading& reading, const Result<AdapterFacts>& facts) {
+    Json json = {{"version", 1}};
+    if (facts.ok()) add_facts(*facts, json);
+    for (const auto& [key, value, origin] : reading.sources) {
+        json["settings"][std::string(key)] = {{"value", value}, {"origin", origin}};
+    }
+    json["problems"] = reading.problems;
+    print_json(json);
+}
+
+void print_facts(const AdapterFacts& facts) {
+    Rows rows;
+    for (const auto& [name, kind, vulkan, used] : facts.gpus) {
+        rows.push_back({used ? "GPU" : "Unused GPU", fmt::format("{}: {}, Vulkan {}", name, kind, vulkan)});
+    }
+    for (size_t index = 0; index < facts.monitors.size(); ++index) {
+        rows.push_back({fmt::format("Adapter {}", index), facts.monitors[index]});
+    }
+    rows.push_back({"Budget", fmt::format("{}, set by {}; the GPU has {}", bytes_text(facts.budget),
+                                          facts.budget_origin, bytes_text(facts.heap))});
+    rows.push_back({"Shaders", fmt::format("vertex {}, pixel {}", shader_model(facts.caps.VertexShaderVersion),
+                                           shader_model(facts.caps.PixelShaderVersion))});
+    rows.push_back({"Textures", fmt::format("up to {}x{}", facts.caps.MaxTextureWidth, facts.caps.MaxTextureHeight)});
+    std::puts("Device");
+    print_table(rows);
+
+    std::map<std::string, std::vector<std::string>> by_uses;
+    for (const auto& [name, uses] : facts.formats) {
+        std::string list;
+        for (const std::string_view use : uses) list.append(list.empty() ? "" : ", ").append(use);
+        std::vector<std::string>& lines = by_uses[list];
+        if (lines.empty() || lines.back().size() > kFormatLineLength) lines.emplace_back();
+        lines.back().append(name.starts_with("D3DFMT_") ? name.substr(name.find('_') + 1) : name).append(" ");
+    }
+    rows.clear();
+    for (const auto& [uses, lines] : by_uses) {
+        for (const std::string& line : lines) rows.push_back({&line == lines.data() ? uses : "", line});
+    }
+    std::puts("Formats");
+    print_table(rows);
+}
+
+void print_info(const SettingsReading& reading, const Result<AdapterFacts>& facts) {
+    if (facts.ok()) print_facts(*facts);
+    Rows rows;
+    for (const auto& [key, value, origin] : reading.sources) {
+        rows.push_back({std::string(key), value.empty() ? "-" : value, origin});
+    }
+    std::puts("Settings");
+    print_table(rows);
+}
+
 class InfoCommand : public Command {
 public:
     Usage usage() override {
@@ -27,36 +103,21 @@ public:
                 "Show the adapters, the budget, the formats, and each setting with where it came from",
                 {{"PROGRAM", "The program, folder or .toml file whose settings to read (default: .)", &subject_},
                  {"--json", "Print JSON", &json_}},
-                "Exits with 1 if a setting is bad."};
+                "Exits with 1 if a setting or the profile is bad, or no GPU has Vulkan 1.3."};
     }
 
     Result<int> run() override {
         TP_TRY_VALUE(path, settings_file_for(subject_));
-        const SettingsReading reading = read_settings(path);
-        json_ ? print_as_json(reading) : print_as_text(reading);
+        SettingsReading reading = read_settings(path);
+        const Result<AdapterFacts> facts = find_adapter_facts(reading.settings);
+        if (!facts.ok()) reading.problems.push_back(facts.status().reason());
+        json_ ? print_info_json(reading, facts) : print_info(reading, facts);
         for (const std::string& problem : reading.problems)
             fmt::print(stderr, "tidepool: {}\n", text::printable(problem));
         return reading.problems.empty() ? kExitSuccess : kExitFindings;
     }
 
 private:
-    static void print_as_json(const SettingsReading& reading) {
-        Json settings;
-        for (const auto& [key, value, origin] : reading.sources) {
-            settings[std::string(key)] = {{"value", value}, {"origin", origin}};
-        }
-        print_json({{"version", 1}, {"settings", settings}, {"problems", reading.problems}});
-    }
-
-    static void print_as_text(const SettingsReading& reading) {
-        Rows rows;
-        for (const auto& [key, value, origin] : reading.sources) {
-            rows.push_back({std::string(key), value.empty() ? "-" : value, origin});
-        }
-        std::puts("Settings");
-        print_table(rows);
-    }
-
     std::string subject_ = ".";
     bool json_ = false;
 };

@@ -11,6 +11,7 @@
 #include "cli/child_process.hpp"
 #include "cli/command.hpp"
 #include "cli/trace_summary.hpp"
+#include "rules/profile.hpp"
 
 namespace tidepool::cli {
 namespace {
@@ -34,7 +35,9 @@ Findings findings_in(const TraceSummary& summary) {
     Findings found;
     if (!summary.refusals.empty()) found.insert("refusal");
     for (const auto& [number, device] : summary.devices) {
-        if (!device.leaks.empty()) found.insert("leak");
+        // Direct3D 8 answers a blocked Reset with D3DERR_DEVICELOST, which is otherwise no fault of the program's.
+        if (!device.blockers.empty()) found.insert("refusal");
+        if (!device.leaks.empty() || !device.released) found.insert("leak");
         if (device.total.thrashing_frames != 0) found.insert("thrash");
         if (!device.advice.empty()) found.insert("advice");
     }
@@ -120,7 +123,9 @@ private:
         for (const auto& [key, value] : settings_) {
             if (value.empty()) continue;
             Settings checked;
-            if (const Status status = change_setting(checked, key, value); !status.ok()) {
+            Status status = change_setting(checked, key, value);
+            if (status.ok() && key == "profile") status = rules::load_profile(checked.profile).status();
+            if (!status.ok()) {
                 std::string option = "--" + key;
                 std::ranges::replace(option, '_', '-');
                 return about(option, status);

@@ -82,12 +82,14 @@ void print_device(const DeviceSummary& device) {
     const Period& total = device.total;
     fmt::print("Device {}: {}, {} policy\n", device.number, text::printable(device.adapter),
                policy_name(device.policy));
+    const std::string leaks = device.released || !device.leaks.empty() ? fmt::format("{} leaked", device.leaks.size())
+                                                                       : "the device was never released";
     print_table({
         {"Frames", fmt::format("{} in {:.1f} s; {} thrashing", device.presents,
                                static_cast<double>(total.end_time) / 1e6, total.thrashing_frames)},
         {"Video memory", fmt::format("{} of {} at the peak; the largest scene needs {}", bytes_text(total.video_bytes),
                                      bytes_text(total.budget), bytes_text(total.needed_bytes))},
-        {"Resources", fmt::format("{} created; {} leaked", device.resources.created_count(), device.leaks.size())},
+        {"Resources", fmt::format("{} created; {}", device.resources.created_count(), leaks)},
         {"Uploads", fmt::format("{} ({})", total.loads, bytes_text(total.uploaded_bytes))},
         {"Evictions", fmt::format("{} ({})", total.evictions, bytes_text(total.evicted_bytes))},
         {"Stalls", fmt::format("{} ({:.1f} ms)", total.stalls, static_cast<double>(total.stalled_time) / 1e3)},

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "command_line.hpp"
 
 namespace tidepool::testing {
@@ -15,6 +17,7 @@ TEST_F(Usage, IsExplained) {
 
 TEST_F(Usage, OfRunIsCheckedBeforeTheProgramStarts) {
     expect_trouble({"run", "--lose-device", "soon", "--", "true"}, "--lose-device: \"soon\" is not frames");
+    expect_trouble({"run", "--profile", "sm9", "--", "true"}, "--profile: the profile 'sm9' is neither");
     expect_trouble({"run", "--fail-on", "leak,trash", "--", "true"}, "did you mean thrash?");
     expect_trouble({"run", "--trace", folder.path("no/x"), "--", "true"}, "cannot write");
     expect_trouble({"run", "--", folder.path("absent")}, "cannot run");
@@ -42,6 +45,28 @@ TEST_F(Usage, OfInfoShowsWhereEachSettingCameFrom) {
     EXPECT_EQ(settings["log"]["origin"], "TIDEPOOL_LOG");
     EXPECT_TRUE(mentions(outcome.err, "did you mean policy?"));
     EXPECT_EQ(outcome.code, 1);
+}
+
+TEST_F(Usage, OfInfoShowsWhatTheProfileLeavesOfTheAdapter) {
+    folder.write("old card.toml", "base = fixed-function\r\nVideo-Memory = 16 MB\r\nwithout_formats = DXT1");
+    const Outcome outcome =
+        tidepool({"info", folder.write("tidepool.toml", R"(profile = ".\old card.toml")"), "--json"});
+    ASSERT_EQ(outcome.code, 0) << outcome.err;
+    const auto info = outcome.json();
+    EXPECT_EQ(info["budget"]["bytes"], 16 << 20);
+    EXPECT_EQ(info["budget"]["origin"], "profile");
+    EXPECT_EQ(info["caps"]["pixel_shaders"], "none");
+    EXPECT_EQ(info["formats"]["D3DFMT_DXT5"][0], "texture");
+    EXPECT_FALSE(info["formats"].contains("D3DFMT_DXT1"));
+    EXPECT_EQ(std::ranges::count_if(info["gpus"], [](const auto& gpu) { return gpu["used"] == true; }), 1);
+}
+
+TEST_F(Usage, OfInfoWithoutVulkanSaysSoAndShowsTheSettings) {
+    const ScopedVariable drivers("VK_ICD_FILENAMES", folder.path("absent.json"));
+    const Outcome outcome = tidepool({"info"});
+    EXPECT_EQ(outcome.code, 1);
+    EXPECT_TRUE(mentions(outcome.err, "Vulkan"));
+    EXPECT_TRUE(mentions(outcome.out, "lose_device"));
 }
 
 }  // namespace
