@@ -39,6 +39,17 @@ Status require_unlocked(const Surface& from, const Surface& to) {
     return require_unlocked("destination", to);
 }
 
+Status require_distinct(const Surface& from, bool same_surface) {
+    if (!same_surface) return {};
+    return invalid_call("the source and the destination are one surface, of {}; go through a second surface",
+                        image_text(from.image));
+}
+
+Status require_text_usage(std::string_view role, DWORD usage) {
+    if ((usage & D3DUSAGE_TEXTAPI) != 0) return {};
+    return invalid_call("the {} has usage {}; create it with D3DUSAGE_TEXTAPI", role, usage_text(usage));
+}
+
 Status require_same_format(const Surface& from, const Surface& to) {
     if (from.image.format == to.image.format) return {};
     return invalid_call("the source is {} and the destination {}, and this call does not convert; use one format",
@@ -233,15 +244,31 @@ Result<Box> check_color_fill(const Capabilities& /*device*/, const Surface& surf
 
 Result<Regions> check_copy_rect(const Capabilities& /*device*/, const Surface& from, const RECT* from_rect,
                                 const Surface& to, const POINT* to_point, bool same_surface) {
-    if (same_surface) {
-        return invalid_call("the source and the destination are one surface, of {}; go through a second surface",
-                            image_text(from.image));
-    }
+    TP_TRY(require_distinct(from, same_surface));
     TP_TRY(require_pixels("source", from.image));
     TP_TRY(require_same_format(from, to));
     TP_TRY(require_unlocked(from, to));
     const POINT same_place = from_rect != nullptr ? POINT{from_rect->left, from_rect->top} : POINT{};
     return unscaled_regions(from, from_rect, to, to_point != nullptr ? *to_point : same_place);
+}
+
+Status check_compose_rects(const ComposeArguments& arguments) {
+    const auto& [from, to, same_surface, glyphs, places, count] = arguments;
+    TP_TRY(require_distinct(from, same_surface));
+    TP_TRY(require_text_usage("source", from.image.usage));
+    TP_TRY(require_text_usage("buffer of source rectangles", glyphs.usage));
+    TP_TRY(require_text_usage("buffer of destinations", places.usage));
+    if (to.image.kind != ImageKind::texture ||
+        (to.image.pool != D3DPOOL_DEFAULT && to.image.pool != D3DPOOL_SYSTEMMEM)) {
+        return invalid_call("the destination is {}; it must be a texture in D3DPOOL_DEFAULT or D3DPOOL_SYSTEMMEM",
+                            image_text(to.image));
+    }
+    TP_TRY(require_same_format(from, to));
+    TP_TRY(require_unlocked(from, to));
+    const size_t held = places.size / sizeof(D3DCOMPOSERECTDESTINATION);
+    if (count <= std::min<size_t>(held, D3DCOMPOSERECTS_MAXNUMRECTS)) return {};
+    return invalid_call("NumRects is {}; the buffer of destinations holds {}, and the most in one call is {}", count,
+                        held, D3DCOMPOSERECTS_MAXNUMRECTS);
 }
 
 }  // namespace tidepool::rules

@@ -45,4 +45,16 @@ Result<Box> check_color_fill(const Capabilities& device, const Surface& surface,
 Result<Regions> check_copy_rect(const Capabilities& device, const Surface& from, const RECT* from_rect,
                                 const Surface& to, const POINT* to_point, bool same_surface);
 
+// The arguments of Direct3D 9Ex's ComposeRects, less what the two buffers hold.
+struct ComposeArguments {
+    Surface from;
+    Surface to;
+    bool same_surface;
+    const BufferDesc& glyphs;
+    const BufferDesc& places;
+    uint32_t count;
+};
+
+Status check_compose_rects(const ComposeArguments& arguments);
+
 }  // namespace tidepool::rules

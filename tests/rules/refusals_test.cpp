@@ -176,6 +176,15 @@ void walk_stretches(Walk& refused) {
     refused(stretch(depth(), depth(), {.in_scene = true}), {"BeginScene"});
 }
 
+void walk_compositions(Walk& refused) {
+    const Image glyphs = texture().of(D3DFMT_A1).with(D3DUSAGE_TEXTAPI);
+    const BufferDesc text{.size = 16, .usage = D3DUSAGE_TEXTAPI};
+    const BufferDesc dynamic{.size = 16, .usage = D3DUSAGE_DYNAMIC};
+    refused(check_compose_rects({{glyphs}, {glyphs}, false, text, dynamic, 1}), {"destinations", "D3DUSAGE_DYNAMIC"});
+    refused(check_compose_rects({{glyphs}, {plain().of(D3DFMT_A1)}, false, text, text, 1}), {"plain surface"});
+    refused(check_compose_rects({{glyphs}, {glyphs}, false, text, text, 3}), {"NumRects is 3", "holds 2"});
+}
+
 size_t refusals_in_source(const std::filesystem::path& folder) {
     size_t count = 0;
     for (const auto& file : std::filesystem::directory_iterator(folder)) {
@@ -190,8 +199,8 @@ size_t refusals_in_source(const std::filesystem::path& folder) {
 
 TEST(Refusals, EveryRuleNamesItsValues) {
     Walk walk;
-    for (const auto part :
-         {walk_checks, walk_usage_and_pools, walk_shapes, walk_presentation, walk_locks, walk_copies, walk_stretches}) {
+    for (const auto part : {walk_checks, walk_usage_and_pools, walk_shapes, walk_presentation, walk_locks, walk_copies,
+                            walk_stretches, walk_compositions}) {
         part(walk);
     }
     const char* source = std::getenv("TIDEPOOL_SOURCE_DIR");
