@@ -15,8 +15,20 @@ rules::Sharing sharing_of(const HANDLE* shared) {
     return *shared != nullptr ? rules::Sharing::open : rules::Sharing::create;
 }
 
-Status refuse_sharing() {
-    return refuse(D3DERR_NOTAVAILABLE, "pSharedHandle is not null, and this device cannot share resources");
+// `make(desc)` gives the object. A handle in D3DPOOL_DEFAULT shares it, and is written only if all went well.
+template <typename Desc, typename Make>
+auto make_and_allocate(Desc desc, HANDLE* shared, Make make) -> Result<decltype(make(desc))> {
+    std::unique_ptr<resource::Share> share;
+    if (shared != nullptr && desc.pool == D3DPOOL_DEFAULT) {
+        TP_TRY_VALUE(found, resource::Share::of(desc, *shared));
+        share = std::move(found);
+    }
+    const HANDLE created = share && *shared == nullptr ? share->handle() : nullptr;
+    auto object = make(desc);
+    if (share) object->share(std::move(share));
+    TP_TRY(object->allocate());
+    if (created != nullptr) *shared = created;
+    return object;
 }
 
 template <typename Interface>
@@ -40,9 +52,8 @@ template <typename Object, typename Interface>
 Status create_buffer(Device& device, const rules::BufferDesc& asked, Interface** out, HANDLE* shared) {
     TP_TRY(clear_output(out, "ppBuffer"));
     TP_TRY_VALUE(desc, rules::check_buffer(device.capabilities(), asked, sharing_of(shared)));
-    if (shared != nullptr) return refuse_sharing();
-    const auto buffer = make_ref<Object>(device, desc);
-    TP_TRY(buffer->allocate());
+    TP_TRY_VALUE(buffer,
+                 make_and_allocate(desc, shared, [&](const auto& full) { return make_ref<Object>(device, full); }));
     return give_object(out, "ppBuffer", buffer.get());
 }
 
@@ -71,11 +82,9 @@ const resource::Resource& storage_of(IDirect3DResource9* resource) {
 
 Result<Ref<ImageObject>> Device::create_image(const rules::ImageDesc& asked, HANDLE* shared) {
     TP_TRY_VALUE(desc, rules::check_image(capabilities(), asked, sharing_of(shared)));
-    if (shared != nullptr && desc.pool == D3DPOOL_DEFAULT) return refuse_sharing();
-    Ref<ImageObject> image =
-        make_image_object(*this, desc, shared != nullptr ? static_cast<std::byte*>(*shared) : nullptr);
-    TP_TRY(image->allocate());
-    return image;
+    auto* user_memory = shared != nullptr && desc.pool != D3DPOOL_DEFAULT ? static_cast<std::byte*>(*shared) : nullptr;
+    return make_and_allocate(desc, shared,
+                             [&](const auto& full) { return make_image_object(*this, full, user_memory); });
 }
 
 HRESULT Device::CreateTexture(UINT width, UINT height, UINT levels, DWORD usage, D3DFORMAT format, D3DPOOL pool,

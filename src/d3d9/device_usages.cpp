@@ -1,5 +1,7 @@
 // The device's methods for software vertex processing, patches and text.
-#include "d3d9/com.hpp"
+#include "d3d9/buffers.hpp"
+#include "d3d9/surfaces.hpp"
+#include "resource/text.hpp"
 
 namespace tidepool::d3d9 {
 namespace {
@@ -66,9 +68,16 @@ HRESULT Device::SetConvolutionMonoKernel(UINT, UINT, float*, float*) {
     return call(refuse_missing_feature);
 }
 
-HRESULT Device::ComposeRects(IDirect3DSurface9*, IDirect3DSurface9*, IDirect3DVertexBuffer9*, UINT,
-                             IDirect3DVertexBuffer9*, D3DCOMPOSERECTSOP, INT, INT) {
-    return call(refuse_missing_feature);
+HRESULT Device::ComposeRects(IDirect3DSurface9* from, IDirect3DSurface9* to, IDirect3DVertexBuffer9* from_rects,
+                             UINT count, IDirect3DVertexBuffer9* to_rects, D3DCOMPOSERECTSOP operation, INT x, INT y) {
+    return call([&]() -> Status {
+        TP_TRY_VALUE(source, own<Surface>(*this, from, "pSrc"));
+        TP_TRY_VALUE(target, own<Surface>(*this, to, "pDst"));
+        TP_TRY_VALUE(glyphs, own<VertexBuffer>(*this, from_rects, "pSrcRectDescs"));
+        TP_TRY_VALUE(places, own<VertexBuffer>(*this, to_rects, "pDstRectDescs"));
+        return resource::compose_rects(
+            {source->storage(), target->storage(), *glyphs, *places, count, operation, {x, y}});
+    });
 }
 
 }  // namespace tidepool::d3d9

@@ -31,6 +31,15 @@ void compose_row(D3DCOMPOSERECTSOP operation, const std::byte* from, uint32_t fr
     }
 }
 
+Box shown_part(const Composition& composition, const D3DCOMPOSERECTDESTINATION& place, const Extent& destination) {
+    const auto clip = [](int64_t at, uint32_t size) { return static_cast<uint32_t>(std::clamp<int64_t>(at, 0, size)); };
+    const D3DCOMPOSERECTDESC& glyph = composition.glyphs[place.SrcRectIndex];
+    const int64_t x = int64_t{place.X} + composition.x_offset;
+    const int64_t y = int64_t{place.Y} + composition.y_offset;
+    return {clip(x, destination.width), clip(y, destination.height), clip(x + glyph.Width, destination.width),
+            clip(y + glyph.Height, destination.height)};
+}
+
 }  // namespace
 
 Status check_composition(const Composition& composition, const Extent& source) {
@@ -52,14 +61,21 @@ Status check_composition(const Composition& composition, const Extent& source) {
     return {};
 }
 
+Box composed_region(const Composition& composition, const Extent& destination) {
+    Box region;
+    for (const D3DCOMPOSERECTDESTINATION& place : composition.places) {
+        const Box shown = shown_part(composition, place, destination);
+        if (!shown.empty()) region = region.empty() ? shown : region.bounds(shown);
+    }
+    return region;
+}
+
 void compose(const Composition& composition, const ConstPixels& from, const Pixels& to) {
-    const auto clip = [](int64_t at, uint32_t size) { return static_cast<uint32_t>(std::clamp<int64_t>(at, 0, size)); };
     for (const D3DCOMPOSERECTDESTINATION& place : composition.places) {
         const D3DCOMPOSERECTDESC& glyph = composition.glyphs[place.SrcRectIndex];
         const int64_t x = int64_t{place.X} + composition.x_offset;
         const int64_t y = int64_t{place.Y} + composition.y_offset;
-        const Box shown{clip(x, to.extent.width), clip(y, to.extent.height), clip(x + glyph.Width, to.extent.width),
-                        clip(y + glyph.Height, to.extent.height)};
+        const Box shown = shown_part(composition, place, to.extent);
         for (uint32_t row = shown.top; row < shown.bottom; ++row) {
             compose_row(composition.operation, from.row(static_cast<uint32_t>(int64_t{glyph.Y} + row - y)),
                         static_cast<uint32_t>(int64_t{glyph.X} + shown.left - x), to.row(row), shown.left, shown.right);

@@ -19,6 +19,9 @@ struct Composition {
 // Refuses an unknown operation, and a place whose glyph is not in `glyphs` or not inside the source.
 Status check_composition(const Composition& composition, const Extent& source);
 
+// For a composition that passed: the bounds of what it writes.
+Box composed_region(const Composition& composition, const Extent& destination);
+
 // For a composition that passed. Clips to the destination.
 void compose(const Composition& composition, const ConstPixels& from, const Pixels& to);
 

@@ -81,6 +81,7 @@ Status Query::get_data(std::span<std::byte> out, DWORD flags) {
         card_.gpu().queue().submit(serial_);
         if (!card_.gpu().queue().is_complete(serial_)) return Status::success(S_FALSE);
     }
+    if (type_ == D3DQUERYTYPE_EVENT) card_.save_shared_images();
     if (!out.empty()) write_answer(out);
     return {};
 }

@@ -28,10 +28,16 @@ Buffer::Buffer(Card& card, const rules::BufferDesc& desc, bool software_device)
     card.journal().note_creation(*this, desc);
 }
 
+void Buffer::share(std::unique_ptr<Share> share) {
+    share_ = std::move(share);
+    system_ = SystemMemory(share_->data());
+    storage_ = Storage::streamed;
+}
+
 Status Buffer::allocate() {
     if (desc_.pool == D3DPOOL_DEFAULT && !is_streamed() && !card().is_lost()) TP_TRY(create_video_copy());
     if (!slice_) {
-        system_ = SystemMemory(desc_.size);
+        if (!share_) system_ = SystemMemory(desc_.size);
         data_ = system_.data();
     }
     return {};
@@ -80,6 +86,7 @@ void Buffer::free_video_copy(bool /*keep_contents*/) noexcept {
 
 Result<std::byte*> Buffer::lock(uint32_t offset, uint32_t size, DWORD flags) {
     if (offset > desc_.size) return invalid_call("offset {} is past the end of {}", offset, describe());
+    if (share_) TP_TRY(share_->check_lock());
     if (data_ == nullptr) TP_TRY(allocate());
     const bool writes = (flags & D3DLOCK_READONLY) == 0;
     if (storage_ == Storage::mapped) {

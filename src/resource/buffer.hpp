@@ -5,6 +5,7 @@
 
 #include "resource/dirty_region.hpp"
 #include "resource/resource.hpp"
+#include "resource/sharing.hpp"
 #include "resource/system_memory.hpp"
 
 namespace tidepool::resource {
@@ -13,6 +14,8 @@ class Buffer : public Resource {
 public:
     // `desc` has passed rules::check_buffer. Call allocate() next.
     Buffer(Card& card, const rules::BufferDesc& desc, bool software_device);
+    // Before allocate(). Draws then read the shared memory.
+    void share(std::unique_ptr<Share> share);
     Status allocate();
 
     const rules::BufferDesc& desc() const { return desc_; }
@@ -25,7 +28,7 @@ public:
 
     std::span<const std::byte> contents() const { return {data_, desc_.size}; }
     // Differs whenever the contents may.
-    uint64_t version() { return locks_ != 0 ? ++version_ : version_; }
+    uint64_t version() { return locks_ != 0 || share_ ? ++version_ : version_; }
 
     // Has no video copy: each draw takes what it needs of contents().
     bool is_streamed() const { return storage_ == Storage::streamed; }
@@ -51,6 +54,7 @@ private:
     Storage storage_;
     std::byte* data_ = nullptr;
     SystemMemory system_;
+    std::unique_ptr<Share> share_;
     gpu::HostMemory::Slice slice_;
     gpu::Owned<gpu::Buffer> video_;
     DirtyRegion stale_;

@@ -58,6 +58,7 @@ void Card::reset() {
 }
 
 void Card::end_scene() {
+    save_shared_images();
     advisor_.end_scene(manager_);
     manager_.end_scene();
     note_change();  // What stays bound is used anew in the next scene.

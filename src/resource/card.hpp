@@ -13,6 +13,7 @@
 
 namespace tidepool::resource {
 
+class Image;
 class Resource;
 
 // The setting if there is one, else the profile's memory, else what the adapter's heap allows.
@@ -75,6 +76,10 @@ public:
     D3DDEVINFO_RESOURCEMANAGER frame_statistics() const { return statistics_.of_frame(); }
     const LinkedList<Resource>& resources() const { return resources_; }
 
+    // For wherever a program may count on its work being done: other devices then see what it drew.
+    void save_shared_images();
+    LinkedList<Image>& shared_images() { return shared_images_; }
+
     // The one that paletted textures are drawn with.
     const format::Palette* palette() const { return palette_ ? &*palette_ : nullptr; }
     uint32_t palette_version() const { return palette_version_; }
@@ -96,6 +101,7 @@ private:
     Advisor advisor_{journal_};
     std::unique_ptr<gpu::Device> gpu_;
     LinkedList<Resource> resources_;
+    LinkedList<Image> shared_images_;
     std::vector<Resource*> by_slot_;
     Statistics statistics_;
     std::deque<gpu::Serial> frames_in_flight_;

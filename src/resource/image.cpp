@@ -82,7 +82,7 @@ Status Image::create_video_copy() {
 
 void Image::free_video_copy(bool keep_contents) noexcept {
     try {
-        if (keep_contents && video_is_newer_.any()) for_each_part([this](Subresource part) { fetch(part); });
+        if (keep_contents) fetch_all();
     } catch (const std::exception& failure) {
         card().gpu().lose(failure.what());
     }
@@ -93,6 +93,10 @@ void Image::free_video_copy(bool keep_contents) noexcept {
 }
 
 Status Image::make_current() {
+    if (share_) [[unlikely]] {
+        take_news();
+        card().note_change();  // So that the next draw asks again.
+    }
     if (video_) {
         note_use();
     } else {
@@ -150,6 +154,7 @@ Result<gpu::Surface> Image::for_writing(Subresource part, bool whole) {
     if (whole && desc_.levels * desc_.faces() == 1) is_blank_ = false;
     TP_TRY(make_current());
     video_is_newer_.set(index_of(part));
+    ++version_;
     last_write_ = card().gpu().queue().serial();
     if (generates_mips_ && !std::exchange(mips_are_stale_, true)) card().note_change();
     return gpu::Surface{video_.get(), part};
@@ -161,13 +166,30 @@ void Image::need_system_copy() {
 
 void Image::fetch(Subresource part) {
     need_system_copy();
+    if (share_) take_news();
     if (!video_is_newer_[index_of(part)] || card().is_lost()) return;
     card().gpu().download({{video_.get(), part}, Box::of(extent(part))}, system_pixels(part));
     video_is_newer_.reset(index_of(part));
+    if (share_) share_->announce(index_of(part));
     card().note_change();
 }
 
+void Image::fetch_all() {
+    if (video_is_newer_.any()) for_each_part([this](Subresource part) { fetch(part); });
+}
+
+format::ConstPixels Image::current_pixels(Subresource part) {
+    fetch(part);
+    return system_pixels(part);
+}
+
+uint64_t Image::version() {
+    if (share_) take_news();
+    return is_locked() || has_user_memory() ? ++version_ : version_;
+}
+
 Status Image::read(Subresource part, const Box& region, const format::Pixels& to) {
+    card().save_shared_images();
     if (system_ && !video_is_newer_[index_of(part)]) {
         format::convert(system_pixels(part).region(region), to, card().palette());
         return {};
@@ -200,6 +222,7 @@ Status Image::write(Subresource part, const Box& region, const format::ConstPixe
 
 void Image::note_system_write(uint8_t face, const Box& region) {
     stale_.add(face, region);
+    ++version_;
     if (desc_.pool == D3DPOOL_SYSTEMMEM) unsent_.add(face, region);
     card().note_change();
 }

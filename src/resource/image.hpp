@@ -4,11 +4,10 @@
 // is used. In D3DPOOL_DEFAULT the video copy is the master, and a system copy exists only to be locked or paged out to.
 #pragma once
 
-#include <bitset>
-
 #include "resource/dirty_region.hpp"
 #include "resource/layout.hpp"
 #include "resource/resource.hpp"
+#include "resource/sharing.hpp"
 #include "resource/system_memory.hpp"
 #include "rules/locks.hpp"
 
@@ -18,6 +17,9 @@ class Image : public Resource {
 public:
     // `desc` has passed rules::check_image. Call allocate() next.
     Image(Card& card, const rules::ImageDesc& desc, std::byte* user_memory = nullptr);
+    ~Image() override;
+    // Before allocate().
+    void share(std::unique_ptr<Share> share);
     // Takes the video memory of a D3DPOOL_DEFAULT image.
     Status allocate();
 
@@ -52,9 +54,15 @@ public:
     Status read(Subresource part, const Box& region, const format::Pixels& to);
     Status write(Subresource part, const Box& region, const format::ConstPixels& from);
 
+    // The system copy, which in D3DPOOL_DEFAULT first catches up with the video copy.
+    format::ConstPixels current_pixels(Subresource part);
+    void fetch_all();
+    // Differs whenever current_pixels() may.
+    uint64_t version();
+
     // For an image outside D3DPOOL_DEFAULT.
     format::Pixels system_pixels(Subresource part) const { return layout_.pixels(system_.data(), part); }
-    bool has_user_memory() const { return system_.is_borrowed(); }
+    bool has_user_memory() const { return system_.is_borrowed() && !share_; }
     void note_system_write(uint8_t face, const Box& region);
     // What UpdateTexture has yet to copy from it.
     DirtyRegion& unsent() { return unsent_; }
@@ -87,6 +95,7 @@ private:
     void upload(Subresource part, const Box& region, bool disjoint);
     void need_system_copy();
     void fetch(Subresource part);
+    void take_news();
     Status prepare_default_lock(Subresource part, bool keeps_contents, DWORD flags);
     Status publish(const Lock& lock);
 
@@ -94,12 +103,15 @@ private:
     Layout layout_;
     const gpu::FormatPlan* plan_;
     SystemMemory system_;
+    std::unique_ptr<Share> share_;
+    std::optional<LinkedList<Image>::Link> shared_link_;
     gpu::Owned<gpu::Image> video_;
     DirtyRegion stale_;  // Where the video copy lags behind the system copy.
     DirtyRegion unsent_;
-    std::bitset<128> video_is_newer_;  // By index_of.
+    Share::Parts video_is_newer_;  // By index_of.
     std::vector<Lock> locks_;
     gpu::Serial last_write_ = 0;
+    uint64_t version_ = 0;
     uint32_t palette_version_ = 0;
     D3DTEXTUREFILTERTYPE mip_filter_ = D3DTEXF_LINEAR;
     uint8_t samples_;

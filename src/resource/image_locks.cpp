@@ -5,6 +5,8 @@ namespace tidepool::resource {
 
 Result<D3DLOCKED_BOX> Image::lock(Subresource part, const Box* region, DWORD flags) {
     TP_TRY(rules::check_lock(card().capabilities(), desc_, part.level, region, flags));
+    if (share_) TP_TRY(share_->check_lock());
+    if ((flags & D3DLOCK_READONLY) != 0 || (desc_.usage & D3DUSAGE_RENDERTARGET) != 0) TP_TRY(check_read_back(desc_));
     if (is_locked(part))
         return invalid_call("level {} of {} is already locked; unlock it first", part.level, describe());
 
@@ -47,6 +49,7 @@ Status Image::prepare_default_lock(Subresource part, bool keeps_contents, DWORD 
     }
     const auto start = Journal::Clock::now();
     fetch(part);
+    card().save_shared_images();
     card().advisor().note_read_back(*this, start);
     return {};
 }
@@ -62,6 +65,8 @@ Status Image::unlock(Subresource part, rules::Through through) {
 // Outside D3DPOOL_DEFAULT this happens at both ends of a lock, because the image may be drawn or copied in between.
 Status Image::publish(const Lock& lock) {
     if (!lock.writes) return {};
+    ++version_;
+    if (share_) share_->announce(index_of(lock.part));
     if (!is_default()) {
         if (lock.part.level == 0) note_system_write(lock.part.face, lock.region);
         return {};

@@ -142,6 +142,7 @@ Status update_surface(const Surface& from, const RECT* from_rect, const Surface&
 
 Status get_render_target_data(const Surface& from, const Surface& to) {
     TP_TRY(rules::check_get_render_target_data(to.image->card().capabilities(), as_rules_see(from), as_rules_see(to)));
+    TP_TRY(check_read_back(from.image->desc()));
     return copy_pixels(from, to, {Box::of(from.extent()), Box::of(to.extent())});
 }
 
