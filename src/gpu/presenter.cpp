@@ -112,6 +112,15 @@ void Presenter::draw(Worker& worker, const Frame& frame, Image& image) const {
                            VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
 }
 
+// The window may be destroyed at any moment, and then the list is empty.
+template <typename Item, typename Function>
+std::vector<Item> Presenter::list_for_window(const char* action, Function function) {
+    return enumerate<Item>(action, [&](uint32_t* count, Item* items) {
+        if (!survived(function(context_.adapter->handle(), surface_, count, items), action)) *count = 0;
+        return VK_SUCCESS;
+    });
+}
+
 bool Presenter::rebuild(const Frame& frame) {
     context_.drain();
     slots_.clear();
@@ -131,11 +140,11 @@ bool Presenter::rebuild(const Frame& frame) {
     }
     const VkExtent2D extent = choose_extent(surface, frame.window);
     const FormatPlan* plan = choose_window_format(
-        adapter, enumerate<VkSurfaceFormatKHR>("list a window's formats", vk_.vkGetPhysicalDeviceSurfaceFormatsKHR,
-                                               adapter.handle(), surface_));
+        adapter,
+        list_for_window<VkSurfaceFormatKHR>("list a window's formats", vk_.vkGetPhysicalDeviceSurfaceFormatsKHR));
     if (plan == nullptr || extent.width == 0 || extent.height == 0) return false;
-    const auto modes = enumerate<VkPresentModeKHR>(
-        "list a window's modes", vk_.vkGetPhysicalDeviceSurfacePresentModesKHR, adapter.handle(), surface_);
+    const auto modes =
+        list_for_window<VkPresentModeKHR>("list a window's modes", vk_.vkGetPhysicalDeviceSurfacePresentModesKHR);
 
     const VkSwapchainCreateInfoKHR info{
         .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,

@@ -34,6 +34,8 @@ private:
         uint64_t batch = 0;
     };
 
+    template <typename Item, typename Function>
+    std::vector<Item> list_for_window(const char* action, Function function);
     bool rebuild(const Frame& frame);
     std::optional<uint32_t> acquire(Worker& worker, const Frame& frame);
     void draw(Worker& worker, const Frame& frame, Image& image) const;
