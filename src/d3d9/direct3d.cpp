@@ -187,6 +187,8 @@ HRESULT Direct3D::CheckDeviceType(UINT adapter, D3DDEVTYPE type, D3DFORMAT displ
 
 HRESULT Direct3D::CheckDeviceFormat(UINT adapter, D3DDEVTYPE type, D3DFORMAT display, DWORD usage,
                                     D3DRESOURCETYPE resource, D3DFORMAT format) {
+    // Windows refuses an unknown display format before it looks at the device type.
+    if (display == D3DFMT_UNKNOWN) type = D3DDEVTYPE_HAL;
     return ask(adapter, type, [&] { return capabilities_.check_device_format(display, usage, resource, format); });
 }
 

@@ -49,6 +49,12 @@ std::unique_ptr<MemoryBlock> Heap::take_empty_block() {
     return block;
 }
 
+uint64_t Heap::bytes() const {
+    uint64_t total = 0;
+    for (const Entry& entry : blocks_) total += entry.block->size();
+    return total;
+}
+
 uint32_t Heap::class_of(uint64_t size) {
     if (size < kClassesPerDoubling) return 0;
     const auto doubling = static_cast<uint32_t>(std::bit_width(size / kClassesPerDoubling) - 1);

@@ -47,6 +47,7 @@ public:
     // Null if every block holds something.
     std::unique_ptr<MemoryBlock> take_empty_block();
     uint64_t empty_bytes() const { return empty_bytes_; }
+    uint64_t bytes() const;
 
 private:
     struct Entry {

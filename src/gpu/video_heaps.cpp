@@ -7,10 +7,11 @@ namespace {
 
 constexpr uint64_t kLargestBlock = 64 * kMiB;
 
-uint64_t block_size(uint64_t budget, Tenure tenure, uint64_t at_least) {
+// Blocks that never move start small, so that a few back buffers do not hold more than a lowered budget allows.
+uint64_t block_size(uint64_t budget, uint64_t held, Tenure tenure, uint64_t at_least) {
     if (tenure == Tenure::evictable)
         return std::max(std::clamp(std::bit_floor(budget / 2), kMiB, kLargestBlock), at_least);
-    const uint64_t shared = std::clamp(std::bit_floor(budget / 32), kMiB / 4, kLargestBlock / 2);
+    const uint64_t shared = std::clamp(std::bit_floor(std::min(budget / 32, held / 2)), kMiB / 4, kLargestBlock / 2);
     return at_least > shared / 2 ? at_least : shared;
 }
 
@@ -44,7 +45,7 @@ Heap::Range* VideoHeaps::allocate(const VkMemoryRequirements& needs, Tenure tenu
 
 bool VideoHeaps::grow(Heap& heap, uint32_t type, uint64_t at_least, Tenure tenure) {
     if (room() < at_least) return false;
-    for (uint64_t size = std::min(block_size(budget_, tenure, at_least), room());;
+    for (uint64_t size = std::min(block_size(budget_, heap.bytes(), tenure, at_least), room());;
          size = std::max(size / 4, at_least)) {
         try {
             heap.add(std::make_unique<MemoryBlock>(context_, size, type));

@@ -199,6 +199,7 @@ Status Renderer::update_resources(const DrawCall& call) {
     const bool targets_may_differ =
         std::exchange(sent_->card_changes, card_.changes()) != card_.changes() || (tracker_.stale & kStaleTargets) != 0;
     const resource::Card::Pin pin(card_);
+    spare_resident_inputs(call);
     TP_TRY(update_textures());
     TP_TRY(sent_->feed.bind_buffers(state(), call));
     // On Direct3D 9Ex a target can be paged out, and only its use pins it.
@@ -210,6 +211,22 @@ Status Renderer::update_resources(const DrawCall& call) {
         card_.gpu().queue().push([now = targets](gpu::Worker& worker) { worker.painter.set_targets(now); });
     }
     return {};
+}
+
+// Otherwise one resource of a draw could evict another, which a thrashing scene would then upload for every draw.
+void Renderer::spare_resident_inputs(const DrawCall& call) const {
+    const auto for_each_input = [&](auto&& visit) {
+        for (const uint32_t slot : SetBits(sent_->vertex->sampler_mask | sent_->pixel->sampler_mask))
+            visit(*state().textures[slot]);
+        sent_->feed.for_each_video_buffer(state(), call, visit);
+    };
+    uint32_t inputs = 0;
+    uint32_t resident = 0;
+    for_each_input([&](const resource::Resource& input) {
+        ++inputs;
+        resident += input.is_resident() ? 1 : 0;
+    });
+    if (resident != inputs) for_each_input([](resource::Resource& input) { input.spare(); });
 }
 
 Status Renderer::update_textures() {
@@ -233,7 +250,7 @@ void Renderer::update_fixed_state() {
     gpu::CommandQueue& queue = card_.gpu().queue();
     const gpu::Targets& targets = sent_->targets;
     if ((tracker_.stale & kStaleOutput) != 0) {
-        const bool maskable = targets_.colors[0].image->desc().multisample > D3DMULTISAMPLE_NONMASKABLE;
+        const uint32_t maskable = targets_.colors[0].image->desc().multisample;
         queue.push(
             [output = translate_output(state(), {targets, sent_->pixel->target_mask, maskable, is_pretransformed()})](
                 gpu::Worker& worker) { worker.painter.set_output(output); });

@@ -64,6 +64,7 @@ private:
     void update_shaders();
     void update_wrapping();
     Status update_resources(const DrawCall& call);
+    void spare_resident_inputs(const DrawCall& call) const;
     Status update_textures();
     void update_fixed_state();
     void update_blocks();

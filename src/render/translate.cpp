@@ -99,9 +99,12 @@ gpu::Output translate_output(const Values& values, const OutputInputs& inputs) {
         if (image == nullptr || (inputs.written_targets >> index & 1) == 0) continue;
         output.blends[index] = translate_blend(values, state[kWriteMasks[index]], image->plan());
     }
-    if (inputs.maskable_samples) output.sample_mask = state[D3DRS_MULTISAMPLEMASK];
     const bool covers = values.coverage_by_code || coverage_replaces_alpha_test(values);
     output.alpha_to_coverage = covers && inputs.targets.samples > 1 && (inputs.written_targets & 1) != 0 ? 1 : 0;
+    for (uint32_t sample = 0; inputs.maskable_samples > 1 && sample < inputs.targets.samples; ++sample) {
+        if ((state[D3DRS_MULTISAMPLEMASK] >> sample % inputs.maskable_samples & 1) == 0)
+            output.sample_mask &= ~(1U << sample);
+    }
     // With no depth test, pretransformed vertices are drawn whatever their depth.
     output.depth_clamp =
         inputs.pretransformed && (state[D3DRS_ZENABLE] == D3DZB_FALSE || inputs.targets.depth.image == nullptr) ? 1 : 0;

@@ -10,7 +10,7 @@ using TargetFormats = std::array<const format::Info*, kTargets>;
 struct OutputInputs {
     const gpu::Targets& targets;
     uint32_t written_targets;
-    bool maskable_samples;
+    uint32_t maskable_samples;  // As many as the program asked for, which may be fewer than the targets have.
     bool pretransformed;
 };
 

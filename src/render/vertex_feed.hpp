@@ -1,6 +1,7 @@
 // Gets a draw's vertices and indices to the GPU, from buffers of any pool or from the program's memory.
 #pragma once
 
+#include "base/bits.hpp"
 #include "render/state.hpp"
 
 namespace tidepool::render {
@@ -37,6 +38,16 @@ public:
 
     Status set_layout(const State& state, format::VertexElements elements, const shader::Module& shader,
                       const DrawCall& call);
+    template <typename Visit>
+    void for_each_video_buffer(const State& state, const DrawCall& call, Visit&& visit) const {
+        const auto offer = [&](const Ref<resource::Buffer>& buffer) {
+            if (buffer && !buffer->is_streamed()) visit(*buffer);
+        };
+        for (const uint32_t stream : SetBits(layout_.binding_mask)) {
+            if (stream != 0 || call.user_vertices == nullptr) offer(state.streams[stream].buffer);
+        }
+        if (call.indexed && call.user_indices == nullptr) offer(state.indices);
+    }
     // Call while the card is pinned.
     Status bind_buffers(const State& state, const DrawCall& call);
     void draw(const State& state, const DrawCall& call);

@@ -96,8 +96,10 @@ Status Card::set_budget(uint64_t bytes) {
 }
 
 void Card::apply_budget(uint64_t bytes) {
+    const bool shrinks = bytes < manager_.budget();
     manager_.set_budget(bytes);
     gpu_->heaps().set_budget(bytes);
+    if (!shrinks) return;
     while (!gpu_->heaps().shrink_to_limit() && manager_.evict_one(residency::Cause::placement)) {
     }
 }

@@ -20,6 +20,8 @@ format::Pixels Layout::level_shape(uint32_t level) const {
 uint64_t Layout::level_bytes(uint32_t level) const {
     const format::Pixels shape = level_shape(level);
     uint64_t slice = uint64_t{shape.row_pitch} * format::row_count(*info_, shape.extent.height);
+    // Windows gives the last level of ATI1 half a block, which holds all that its one pixel needs.
+    if (info_->id == format::kAti1 && shape.extent == Extent{}) return 4;
     if (info_->family == format::Family::ati)
         slice = std::max(slice, uint64_t{round_up(shape.extent.width, 4)} * shape.extent.height);
     return slice * shape.extent.depth;

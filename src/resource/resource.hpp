@@ -30,6 +30,10 @@ public:
     uint32_t set_priority(uint32_t priority);
 
     Status preload();
+    // Keeps a video copy that is already there for as long as the card is pinned.
+    void spare() {
+        if (is_resident()) note_use();
+    }
 
 protected:
     Resource(Card& card, D3DRESOURCETYPE type, D3DPOOL pool, gpu::Tenure tenure, uint64_t system_bytes);

@@ -81,9 +81,8 @@ Status Capabilities::check_shader_version(DWORD version, bool software_vertex_pr
 
 uint32_t Capabilities::sample_count(const ImageDesc& desc) const {
     if (desc.multisample == D3DMULTISAMPLE_NONE) return 1;
-    if (desc.multisample != D3DMULTISAMPLE_NONMASKABLE) return desc.multisample;
-    // Each quality level is the next count that the format has.
-    uint32_t counts = abilities(desc.format).sample_counts & ~1U;
+    // A count that the GPU lacks is served by the next that it has, and so is each quality level.
+    uint32_t counts = abilities(desc.format).sample_counts & ~(std::max<uint32_t>(desc.multisample, 2) - 1);
     for (DWORD level = 0; level < desc.multisample_quality; ++level) counts &= counts - 1;
     return 1U << std::countr_zero(counts);
 }

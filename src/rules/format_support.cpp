@@ -164,7 +164,7 @@ Status Capabilities::check_multisample_type(D3DFORMAT format, D3DMULTISAMPLE_TYP
     const format::Info* info = format::find(format);
     const uint32_t counts = info != nullptr && !info->lockable_depth ? abilities(format).sample_counts & ~1U : 0;
     const auto count = static_cast<uint32_t>(type);
-    if (type == D3DMULTISAMPLE_NONMASKABLE ? counts == 0 : !std::has_single_bit(count) || (counts & count) == 0) {
+    if (type == D3DMULTISAMPLE_NONMASKABLE ? counts == 0 : !std::has_single_bit(count) || counts < count) {
         return refuse(D3DERR_NOTAVAILABLE,
                       "{} does not offer {} for {}; choose a type that CheckDeviceMultiSampleType accepts",
                       limiter_text(), type, format);

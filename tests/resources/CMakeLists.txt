@@ -1,0 +1,1 @@
+tidepool_test(resources LINKS tidepool_test_d3d9)

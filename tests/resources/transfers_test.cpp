@@ -1,0 +1,135 @@
+// Cubes, volumes and surfaces, and the calls that move pixels between them.
+#include "support/device_test.hpp"
+
+namespace tidepool::testing {
+namespace {
+
+class Transfers : public DeviceTest {
+public:
+    void SetUp() override { start(); }
+
+    ComPtr<Surface> target(UINT side, D3DFORMAT format = D3DFMT_A8R8G8B8,
+                           D3DMULTISAMPLE_TYPE samples = D3DMULTISAMPLE_NONE) const {
+        ComPtr<Surface> made;
+        EXPECT_OK(device->CreateRenderTarget(side, side, format, samples, 0, FALSE, made.put(), nullptr));
+        return made;
+    }
+
+    static ComPtr<Surface> first_level(Texture& texture) {
+        ComPtr<Surface> level;
+        texture.GetSurfaceLevel(0, level.put());
+        return level;
+    }
+
+    D3DCOLOR sample_at(BaseTexture* texture, float u, float v, float w) const {
+        const std::array vertices{-9.F, -9.F, 0.F, 1.F,  u,    v,   w,   99.F, -9.F, 0.F, 1.F,
+                                  u,    v,    w,   -9.F, 99.F, 0.F, 1.F, u,    v,    w};
+        device->SetTexture(0, texture);
+        device->SetFVF(D3DFVF_XYZRHW | D3DFVF_TEX1 | D3DFVF_TEXCOORDSIZE3(0));
+        EXPECT_OK(device->DrawPrimitiveUP(D3DPT_TRIANGLELIST, 1, vertices.data(), 7 * sizeof(float)));
+        return pixel(1, 1);
+    }
+};
+
+TEST_F(Transfers, EachFaceAndSliceReachesTheDevice) {
+    for (const D3DPOOL pool : {D3DPOOL_MANAGED, D3DPOOL_SYSTEMMEM}) {
+        ComPtr<CubeTexture> cube;
+        ComPtr<VolumeTexture> volume;
+        ASSERT_OK(device->CreateCubeTexture(1, 1, 0, D3DFMT_A8R8G8B8, pool, cube.put(), nullptr));
+        ASSERT_OK(device->CreateVolumeTexture(1, 1, 8, 1, 0, D3DFMT_A8R8G8B8, pool, volume.put(), nullptr));
+        for (UINT index = 0; index < 6; ++index) {
+            D3DLOCKED_RECT face{};
+            ASSERT_OK(cube->LockRect(static_cast<D3DCUBEMAP_FACES>(index), 0, &face, nullptr, 0));
+            *static_cast<D3DCOLOR*>(face.pBits) = kRed + index;
+            cube->UnlockRect(static_cast<D3DCUBEMAP_FACES>(index), 0);
+            const D3DBOX box{0, 0, 1, 1, index, index + 1};
+            D3DLOCKED_BOX slice{};
+            ASSERT_OK(volume->LockBox(0, &slice, &box, 0));
+            *static_cast<D3DCOLOR*>(slice.pBits) = kGreen + index;
+            volume->UnlockBox(0);
+        }
+        if (pool == D3DPOOL_SYSTEMMEM) {
+            const ComPtr<CubeTexture> system_cube = cube;
+            const ComPtr<VolumeTexture> system_volume = volume;
+            ASSERT_OK(device->CreateCubeTexture(1, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_DEFAULT, cube.put(), nullptr));
+            ASSERT_OK(
+                device->CreateVolumeTexture(1, 1, 8, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_DEFAULT, volume.put(), nullptr));
+            ASSERT_OK(device->UpdateTexture(system_cube.get(), cube.get()));
+            ASSERT_OK(device->UpdateTexture(system_volume.get(), volume.get()));
+            EXPECT_EQ(device->UpdateTexture(system_cube.get(), volume.get()), D3DERR_INVALIDCALL);
+        }
+        for (UINT index = 0; index < 6; ++index) {
+            std::array<float, 3> axis{};
+            axis.at(index / 2) = index % 2 == 0 ? 1 : -1;
+            EXPECT_EQ(sample_at(cube.get(), axis[0], axis[1], axis[2]), kRed + index);
+            EXPECT_EQ(sample_at(volume.get(), 0, 0, (static_cast<float>(index) + 0.5F) / 8), kGreen + index);
+        }
+    }
+}
+
+TEST_F(Transfers, UpdateSurfaceColorFillAndStretchRectMoveJustTheirRectangles) {
+    const auto small = target(8);
+    ASSERT_OK(device->ColorFill(small.get(), nullptr, kBlue));
+    constexpr RECT kTop{0, 0, 8, 2};
+    ASSERT_OK(device->ColorFill(small.get(), &kTop, kGreen));
+    constexpr RECT kPiece{1, 1, 3, 3};
+    constexpr POINT kPlace{6, 6};
+    ASSERT_OK(device->UpdateSurface(first_level(*solid_texture(kRed, 4, D3DPOOL_SYSTEMMEM)).get(), &kPiece, small.get(),
+                                    &kPlace));
+
+    const auto sixteen_bits = target(16, D3DFMT_R5G6B5);
+    ASSERT_OK(device->StretchRect(small.get(), nullptr, sixteen_bits.get(), nullptr, D3DTEXF_POINT));
+    const auto large = target(64);
+    constexpr RECT kQuarter{32, 32, 64, 64};
+    ASSERT_OK(device->StretchRect(sixteen_bits.get(), nullptr, large.get(), &kQuarter, D3DTEXF_POINT));
+    const Picture seen = picture(large.get());
+    EXPECT_EQ(seen.at(31, 39), 0U);
+    EXPECT_EQ(seen.at(32, 39), kGreen);
+    EXPECT_EQ(seen.at(55, 55), kBlue);
+    EXPECT_EQ(seen.at(56, 56), kRed);
+}
+
+TEST_F(Transfers, StretchRectResolvesSamples) {
+    const auto resolved = target(8);
+    for (const D3DMULTISAMPLE_TYPE samples : {D3DMULTISAMPLE_2_SAMPLES, D3DMULTISAMPLE_4_SAMPLES}) {
+        const auto many = target(8, D3DFMT_A8R8G8B8, samples);
+        ASSERT_OK(device->SetRenderTarget(0, many.get()));
+        clear(kBlack);
+        device->SetRenderState(D3DRS_MULTISAMPLEMASK, 1);
+        draw_quad({0, 0, 8, 8}, kBlue);
+        ASSERT_OK(device->StretchRect(many.get(), nullptr, resolved.get(), nullptr, D3DTEXF_NONE));
+        EXPECT_TRUE(near_color(picture(resolved.get()).at(4, 4), kBlack + 255 / samples));
+    }
+}
+
+TEST_F(Transfers, GeneratedLevelsFollowDrawsIntoABoundTarget) {
+    const auto texture = make_texture(64, 64, D3DPOOL_DEFAULT, D3DUSAGE_RENDERTARGET | D3DUSAGE_AUTOGENMIPMAP, 0);
+    EXPECT_EQ(texture->GetLevelCount(), 1U);
+    ComPtr<Surface> screen;
+    device->GetRenderTarget(0, screen.put());
+    device->SetRenderTarget(0, first_level(*texture).get());
+    clear(kBlack);
+    texture->GenerateMipSubLevels();
+    draw_quad({0, 0, 32, 64}, kGreen);
+    device->SetRenderTarget(0, screen.get());
+    device->SetSamplerState(0, D3DSAMP_MIPFILTER, D3DTEXF_POINT);
+    device->SetSamplerState(0, D3DSAMP_MAXMIPLEVEL, 6);
+    EXPECT_TRUE(near_color(sample(texture.get()), 0xff008000));
+}
+
+TEST_F(Transfers, ALockableTargetShowsDrawsAndKeepsWrites) {
+    ComPtr<Surface> lockable;
+    ASSERT_OK(device->CreateRenderTarget(8, 8, D3DFMT_A8R8G8B8, D3DMULTISAMPLE_NONE, 0, TRUE, lockable.put(), nullptr));
+    device->SetRenderTarget(0, lockable.get());
+    clear(kBlue);
+    D3DLOCKED_RECT locked{};
+    ASSERT_OK(lockable->LockRect(&locked, nullptr, 0));
+    EXPECT_EQ(std::exchange(*static_cast<D3DCOLOR*>(locked.pBits), kRed), kBlue);
+    lockable->UnlockRect();
+    draw_quad({1, 0, 2, 1}, kGreen);
+    const Picture seen = picture();
+    EXPECT_EQ((std::array{seen.at(0, 0), seen.at(1, 0), seen.at(2, 0)}), (std::array{kRed, kGreen, kBlue}));
+}
+
+}  // namespace
+}  // namespace tidepool::testing
