@@ -152,8 +152,12 @@ Status apply_setting(SettingsReading& reading, size_t index, Input input, const 
 void apply_file(SettingsReading& reading, const std::string& path) {
     const auto entries = read_toml_file(path);
     if (!entries.ok()) {
-        if (entries.status().code() == D3DERR_NOTFOUND) return;
-        reading.problems.push_back(entries.status().reason() + "; the file is ignored");
+        if (entries.status().code() != D3DERR_NOTFOUND) {
+            reading.problems.push_back(entries.status().reason() + "; the file is ignored");
+        } else if (os::open_file(path + ".txt", "rb")) {
+            // Notepad adds it, and Explorer hides it.
+            reading.problems.push_back(path + ".txt is not read; take the .txt off its name");
+        }
         return;
     }
     for (const TomlEntry& entry : *entries) {

@@ -9,6 +9,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstring>
 #include <set>
@@ -49,13 +50,32 @@ std::string_view without_comment(std::string_view value) {
     return text::trim(value.substr(0, value.find('#')));
 }
 
+// A web page or a word processor turns quotes into these.
+std::string_view without_curly_quotes(std::string_view value) {
+    static constexpr std::array<std::string_view, 5> kQuotes{"\u2018", "\u2019", "\u201c", "\u201d", "\u201e"};
+    const auto opening =
+        std::ranges::find_if(kQuotes, [&](std::string_view quote) { return value.starts_with(quote); });
+    if (opening == kQuotes.end()) return value;
+    const std::string_view rest = value.substr(opening->size());
+    const auto closing = std::ranges::find_if(kQuotes, [&](std::string_view quote) { return rest.ends_with(quote); });
+    return closing == kQuotes.end() ? value : rest.substr(0, rest.size() - closing->size());
+}
+
+// Comments, in whatever code page, and the fence of a code block that was copied with it.
+std::string_view without_remarks(std::string_view line) {
+    if (text::trim(line).starts_with("```")) return {};
+    const std::string_view before = line.substr(0, line.find('#'));
+    const bool in_quotes = std::ranges::count(before, '"') % 2 != 0 || std::ranges::count(before, '\'') % 2 != 0;
+    return text::trim(before).empty() || (!in_quotes && !text::is_utf8(line)) ? before : line;
+}
+
 // Rewrites one `key = value` line so that TOML reads the value as its author meant it.
 std::string mend_line(std::string_view line) {
     const size_t equals = line.find_first_of("=#{[");
     if (equals == kNowhere || line[equals] != '=') return std::string(line);
     const std::string key(line.substr(0, equals + 1));
     const std::string_view value = text::trim(line.substr(equals + 1));
-    if (value.find_first_of("\"'[{") != 0) return key + toml_string(without_comment(value));
+    if (value.find_first_of("\"'[{") != 0) return key + toml_string(without_curly_quotes(without_comment(value)));
     const size_t closing = value.find('"', 1);
     if (value[0] != '"' || closing == kNowhere || is_escaped_on_purpose(value)) return key + std::string(value);
     return key + toml_string(value.substr(1, closing - 1)).append(value.substr(closing + 1));
@@ -75,16 +95,15 @@ Result<std::string> mend(std::string_view source, const std::string& name) {
     std::string mended;
     bool in_long_string = false;
     for (uint32_t number = 1; !source.empty(); ++number) {
-        const std::string_view line = source.substr(0, source.find('\n'));
-        source.remove_prefix(std::min(line.size() + 1, source.size()));
-        if (in_long_string || !text::trim(line).starts_with('#')) {
-            if (const Status fault = check_line(text::trim(line)); !fault.ok()) {
-                return refuse(fault.code(), "{}:{}: {}", name, number, fault.reason());
-            }
-            mended += in_long_string ? std::string(line) : mend_line(line);
-            for (const std::string_view fence : {R"(""")", "'''"}) {
-                if (line.find(fence) != kNowhere && line.rfind(fence) < line.find(fence) + 3) in_long_string ^= true;
-            }
+        const std::string_view whole = source.substr(0, source.find('\n'));
+        source.remove_prefix(std::min(whole.size() + 1, source.size()));
+        const std::string_view line = in_long_string ? whole : without_remarks(whole);
+        if (const Status fault = check_line(text::trim(line)); !fault.ok()) {
+            return refuse(fault.code(), "{}:{}: {}", name, number, fault.reason());
+        }
+        mended += in_long_string ? std::string(line) : mend_line(line);
+        for (const std::string_view fence : {R"(""")", "'''"}) {
+            if (line.find(fence) != kNowhere && line.rfind(fence) < line.find(fence) + 3) in_long_string ^= true;
         }
         mended += '\n';
     }

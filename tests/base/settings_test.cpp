@@ -74,10 +74,16 @@ TEST_F(SettingsFile, IsReadAsPeopleTypeIt) {
     for (const char* bytes :
          {"vram = 64 MB", "vram =\xc2\xa0'64\xc2\xa0M'", "VRAM=64mib\r\n", "\xef\xbb\xbfvram = \"64 M\"",
           "vram = 67108864", "# x\rvram = 64M # y\r", "TIDEPOOL_VRAM=65536K", "[Tidepool]\n\tvram = 64M",
-          "# caf\xe9\nvram = 64M", "vram = \"\"\"\n64M\"\"\""}) {
+          "# caf\xe9\nvram = 64M", "vram = '64M' # caf\xe9", "```toml\nvram = 64M\n```", "vram = \u201c64M\u201d # x",
+          "vram = \"\"\"\n64M\"\"\""}) {
         EXPECT_EQ(read_clean(bytes).vram, 64U << 20) << bytes;
     }
     EXPECT_TRUE(read_clean("Lenient-Reset = True").lenient_reset);
+}
+
+TEST_F(SettingsFile, ThatNotepadNamedIsPointedOut) {
+    folder.write("tidepool.toml.txt", "vram = 64M");
+    EXPECT_TRUE(mentions(read_settings(folder.path("tidepool.toml")).problems.at(0), "take the .txt off"));
 }
 
 TEST_F(SettingsFile, MayBeUtf16) {
