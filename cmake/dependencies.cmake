@@ -19,8 +19,6 @@ endfunction()
 
 tidepool_require_headers(libfmt-dev fmt)
 tidepool_require_headers(libtomlplusplus-dev toml++)
-tidepool_require_headers(libcli11-dev CLI)
-tidepool_require_headers(nlohmann-json3-dev nlohmann)
 tidepool_require_headers(libxxhash-dev xxhash.h)
 tidepool_require_headers(libstb-dev stb)
 tidepool_require_headers(libxsimd-dev xsimd)

@@ -3,6 +3,9 @@ if(WIN32 OR NOT TIDEPOOL_BUILD_CLI)
     return()
 endif()
 
+tidepool_require_headers(libcli11-dev CLI)
+tidepool_require_headers(nlohmann-json3-dev nlohmann)
+
 tidepool_layer(cli USES d3dx resource)
 target_compile_definitions(tidepool_cli PRIVATE TIDEPOOL_VERSION="${PROJECT_VERSION}")
 
