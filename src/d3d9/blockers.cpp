@@ -56,10 +56,9 @@ Status check_reset_blockers(Device& device) {
                                             blockers);
     }
     if (lenient) return {};
-    return refuse(
-        device.api() == rules::Api::d3d8 ? D3DERR_DEVICELOST : D3DERR_INVALIDCALL,
-        "the program holds {} that cannot outlive a Reset; release what is listed first, or set lenient_reset",
-        objects_text(blockers.size()));
+    return refuse(device.api() == rules::Api::d3d8 ? D3DERR_DEVICELOST : D3DERR_INVALIDCALL,
+                  "the program holds {} that cannot outlive a Reset; release each one listed, or set lenient_reset",
+                  objects_text(blockers.size()));
 }
 
 void list_leaks(Device& device, const std::atomic<ULONG>& references) noexcept {

@@ -1,16 +1,10 @@
 #include "d3d9/child.hpp"
 
+#include "base/debug_name.hpp"
 #include "base/text.hpp"
 #include "d3d9/device.hpp"
 
 namespace tidepool::d3d9 {
-namespace {
-
-// WKPDID_D3DDebugObjectName and its UTF-16 twin, which graphics debuggers read.
-constexpr GUID kDebugName{0x429b8c22, 0x9188, 0x4b0c, {0x87, 0x42, 0xac, 0xb0, 0xbf, 0x85, 0xc2, 0x00}};
-constexpr GUID kWideDebugName{0x4cca5fd8, 0x921f, 0x42c8, {0x85, 0x66, 0x70, 0xca, 0xf2, 0xa9, 0xb7, 0x41}};
-
-}  // namespace
 
 Child::Child(Device& device) : device_(device), link_(device.children(), this) {}
 

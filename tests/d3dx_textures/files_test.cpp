@@ -143,6 +143,14 @@ TEST_F(Files, SurviveASaveThatFails) {
     EXPECT_EQ(sample(load(read_whole_file(path)).get()), kRed);
 }
 
+TEST_F(Files, GiveTheirNamesToTexturesInTheLog) {
+    folder.write("rock.dds", dds_file(4, 4, dds_fourcc("DXT1"), red_block()));
+    ComPtr<Texture> leaked;
+    ASSERT_OK(open("rock.dds", leaked.put()));
+    device.reset();
+    EXPECT_TRUE(mentions(take_log(), "rock.dds\", a 4x4"));
+}
+
 TEST_F(Files, AreFoundByTheirWindowsNames) {
     std::filesystem::create_directories(utf8_path(folder.path("data/textures")));
     const std::string file = dds_file(4, 4, dds_fourcc("DXT1"), red_block());

@@ -1,5 +1,6 @@
 // The functions of d3dx9tex.h and d3dx8tex.h that check, create and compute textures.
 #include "base/api_call.hpp"
+#include "base/debug_name.hpp"
 #include "d3dx/exports/image_info.hpp"
 #include "d3dx/texture_create.hpp"
 #include "d3dx/texture_fill.hpp"
@@ -65,6 +66,9 @@ HRESULT create_from(const char* call, api::Device* device, const Input& input, c
         TP_TRY_VALUE(created, create_texture(*wrapped, file, request));
         report_header(created.header, info);
         hand_over(*created.texture, out);
+        // So the runtime's log and graphics debuggers can say which texture they mean.
+        if (!file.name.empty())
+            (*out)->SetPrivateData(kDebugName, file.name.data(), static_cast<DWORD>(file.name.size()), 0);
         return {};
     });
 }

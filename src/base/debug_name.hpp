@@ -1,0 +1,11 @@
+// The private data that names a resource for debuggers: WKPDID_D3DDebugObjectName, and its twin for UTF-16.
+#pragma once
+
+#include <windows.h>
+
+namespace tidepool {
+
+inline constexpr GUID kDebugName{0x429b8c22, 0x9188, 0x4b0c, {0x87, 0x42, 0xac, 0xb0, 0xbf, 0x85, 0xc2, 0x00}};
+inline constexpr GUID kWideDebugName{0x4cca5fd8, 0x921f, 0x42c8, {0x85, 0x66, 0x70, 0xca, 0xf2, 0xa9, 0xb7, 0x41}};
+
+}  // namespace tidepool
