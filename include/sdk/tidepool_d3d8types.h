@@ -1,0 +1,46 @@
+/* Names of Microsoft's d3d8types.h and d3d8.h that MinGW-w64's lack. */
+#ifndef TIDEPOOL_D3D8TYPES_H
+#define TIDEPOOL_D3D8TYPES_H
+
+#define D3DDEVINFOID_RESOURCEMANAGER 5
+#define D3DDEVINFOID_VERTEXSTATS 6
+#define D3DPRESENT_RATE_UNLIMITED 0x7fffffff
+
+/* d3d9types.h has the rest, and is only ever seen beside this file inside Tidepool. */
+#ifndef D3DRTYPECOUNT
+#define D3DRTYPECOUNT (D3DRTYPE_INDEXBUFFER + 1)
+
+typedef struct _D3DRESOURCESTATS {
+    BOOL bThrashing;
+    DWORD ApproxBytesDownloaded;
+    DWORD NumEvicts;
+    DWORD NumVidCreates;
+    DWORD LastPri;
+    DWORD NumUsed;
+    DWORD NumUsedInVidMem;
+    DWORD WorkingSet;
+    DWORD WorkingSetBytes;
+    DWORD TotalManaged;
+    DWORD TotalBytes;
+} D3DRESOURCESTATS;
+
+typedef struct _D3DDEVINFO_RESOURCEMANAGER {
+    D3DRESOURCESTATS stats[D3DRTYPECOUNT];
+} D3DDEVINFO_RESOURCEMANAGER, *LPD3DDEVINFO_RESOURCEMANAGER;
+
+typedef struct _D3DDEVINFO_D3DVERTEXSTATS {
+    DWORD NumRenderedTriangles;
+    DWORD NumExtraClippingTriangles;
+} D3DDEVINFO_D3DVERTEXSTATS, *LPD3DDEVINFO_D3DVERTEXSTATS;
+
+#define D3DCREATE_DISABLE_DRIVER_MANAGEMENT 0x00000100
+#define D3DCURSOR_IMMEDIATE_UPDATE 0x00000001
+#define D3DPRESENT_BACK_BUFFERS_MAX 3
+#define D3DPRESENT_RATE_DEFAULT 0x00000000
+#define D3DPV_DONOTCOPYDATA (1 << 0)
+#define D3DSGR_NO_CALIBRATION 0x00000000
+#define D3DSGR_CALIBRATE 0x00000001
+#define D3DSP_REGNUM_MASK 0x00001FFF
+#endif
+
+#endif

@@ -1,0 +1,20 @@
+// Direct3D 8's presentation parameters.
+#pragma once
+
+#include "base/direct3d8.hpp"
+
+namespace tidepool::d3d8 {
+
+D3DPRESENT_PARAMETERS widen_parameters(const dx8::D3DPRESENT_PARAMETERS& old);
+
+// Runs `use` on the parameters in Direct3D 9's form. Of what it fills in, Direct3D 8 reports only the count.
+template <typename Use>
+HRESULT with_parameters(dx8::D3DPRESENT_PARAMETERS* parameters, Use&& use) {
+    if (parameters == nullptr) return use(nullptr);
+    D3DPRESENT_PARAMETERS widened = widen_parameters(*parameters);
+    const HRESULT result = use(&widened);
+    parameters->BackBufferCount = widened.BackBufferCount;
+    return result;
+}
+
+}  // namespace tidepool::d3d8
