@@ -5,6 +5,7 @@
 #include "d3d9/display_modes.hpp"
 #include "d3d9/shaders.hpp"
 #include "d3d9/swap_chain.hpp"
+#include "render/detours.hpp"
 
 namespace tidepool::d3d9 {
 
@@ -16,6 +17,7 @@ Device::Device(Direct3D& parent, const D3DDEVICE_CREATION_PARAMETERS& creation)
       card_(parent.adapter(), parent.capabilities(), parent.settings()),
       loss_(card_, parent.settings().lose_device),
       renderer_(card_),
+      detours_(std::make_unique<render::Detours>(renderer_)),
       swap_chain_(make_ref<SwapChain>(*this, true)) {}
 
 Device::~Device() = default;

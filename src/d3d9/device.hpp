@@ -13,6 +13,10 @@
 #include "render/renderer.hpp"
 #include "rules/creation.hpp"
 
+namespace tidepool::render {
+class Detours;
+}
+
 namespace tidepool::d3d9 {
 
 class ImageObject;
@@ -39,6 +43,7 @@ public:
     Children& children() { return children_; }
     resource::Card& card() { return card_; }
     render::Renderer& renderer() { return renderer_; }
+    render::Detours& detours() { return *detours_; }
     render::Tracker& tracker() { return renderer_.tracker(); }
     const render::State& state() const { return renderer_.state(); }
     Loss& loss() { return loss_; }
@@ -259,11 +264,11 @@ private:
     resource::Card card_;
     Loss loss_;
     render::Renderer renderer_;
+    std::unique_ptr<render::Detours> detours_;
     Ref<SwapChain> swap_chain_;
     Ref<ImageObject> depth_buffer_;
     std::map<DWORD, Ref<VertexDeclaration>> fvf_declarations_;
     std::unique_ptr<platform::Cursor> cursor_;
-    D3DCLIPSTATUS9 clip_status_{0, 0xffffffff};
     UINT frame_latency_ = kDefaultFrameLatency;
     INT gpu_priority_ = 0;
     bool cursor_shown_ = false;

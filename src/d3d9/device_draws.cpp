@@ -1,5 +1,6 @@
 // The device's methods for targets, scenes and draws.
 #include "d3d9/surfaces.hpp"
+#include "render/detours.hpp"
 
 namespace tidepool::d3d9 {
 namespace {
@@ -58,7 +59,7 @@ Status draw_from_memory(Device& device, render::DrawCall call, const void* verti
     if (call.indexed) TP_TRY(require_pointer(call.user_indices, "pIndexData"));
     call.user_vertices = static_cast<const std::byte*>(vertices);
     call.user_stride = stride;
-    Status drawn = device.renderer().draw(call);
+    Status drawn = device.detours().draw(call);
     // A draw that fails leaves the stride.
     device.tracker().force<field::StreamSource>(0, {.stride = drawn.ok() ? 0 : device.state().streams[0].stride});
     if (call.indexed) device.tracker().force<field::Indices>(0, {});
@@ -130,13 +131,13 @@ HRESULT Device::ValidateDevice(DWORD* passes) {
 }
 
 HRESULT Device::DrawPrimitive(D3DPRIMITIVETYPE type, UINT first_vertex, UINT primitives) {
-    return call([&] { return renderer_.draw({.type = type, .primitives = primitives, .first = first_vertex}); });
+    return call([&] { return detours_->draw({.type = type, .primitives = primitives, .first = first_vertex}); });
 }
 
 HRESULT Device::DrawIndexedPrimitive(D3DPRIMITIVETYPE type, INT base_vertex, UINT /*least_index*/,
                                      UINT /*vertex_count*/, UINT first_index, UINT primitives) {
     return call([&] {
-        return renderer_.draw({.type = type,
+        return detours_->draw({.type = type,
                                .primitives = primitives,
                                .indexed = true,
                                .first = first_index,

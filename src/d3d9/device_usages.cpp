@@ -1,13 +1,19 @@
 // The device's methods for software vertex processing, patches and text.
 #include "d3d9/buffers.hpp"
+#include "d3d9/shaders.hpp"
 #include "d3d9/surfaces.hpp"
+#include "render/detours.hpp"
 #include "resource/text.hpp"
 
 namespace tidepool::d3d9 {
 namespace {
 
-Status refuse_missing_feature() {
-    return refuse(D3DERR_NOTAVAILABLE, "this call is not implemented");
+template <typename Info>
+Status draw_patch(render::Detours& detours, tessellation::PatchKind kind, UINT handle, const float* segments,
+                  const Info* info) {
+    render::PatchCall patch{kind, handle, segments};
+    if (info != nullptr) patch.info = *info;
+    return detours.patches().draw(patch);
 }
 
 }  // namespace
@@ -28,44 +34,57 @@ BOOL Device::GetSoftwareVertexProcessing() {
     return renderer_.processes_in_software() ? TRUE : FALSE;
 }
 
+HRESULT Device::ProcessVertices(UINT first_source, UINT first_target, UINT count, IDirect3DVertexBuffer9* target,
+                                IDirect3DVertexDeclaration9* declaration, DWORD flags) {
+    return call([&]() -> Status {
+        TP_TRY_VALUE(buffer, own<VertexBuffer>(*this, target, "pDestBuffer"));
+        const VertexDeclaration* layout = VertexDeclaration::of(declaration);
+        TP_TRY(check_owner(*this, layout, "pVertexDecl"));
+        return detours_->process_vertices({first_source, first_target, count, *buffer, layout, flags});
+    });
+}
+
 HRESULT Device::SetClipStatus(const D3DCLIPSTATUS9* status) {
     return call([&]() -> Status {
         TP_TRY(require_pointer(status, "pClipStatus"));
-        clip_status_ = *status;
+        detours_->clip_status() = *status;
         return {};
     });
 }
 
 HRESULT Device::GetClipStatus(D3DCLIPSTATUS9* status) {
-    return call([&] { return give(status, "pClipStatus", clip_status_); });
+    return call([&] { return give(status, "pClipStatus", detours_->clip_status()); });
 }
 
 HRESULT Device::SetNPatchMode(float segments) {
-    return call([&] { tracker().set<render::field::PatchSegments>(0, segments); });
+    return call([&]() -> Status {
+        if (!(segments <= tessellation::kMaxSegments)) {
+            return invalid_call("nSegments is {}, and may be at most MaxNpatchTessellationLevel, {}", segments,
+                                tessellation::kMaxSegments);
+        }
+        tracker().set<render::field::PatchSegments>(0, segments);
+        return {};
+    });
 }
 
 float Device::GetNPatchMode() {
     return state().patch_segments;
 }
 
-HRESULT Device::ProcessVertices(UINT, UINT, UINT, IDirect3DVertexBuffer9*, IDirect3DVertexDeclaration9*, DWORD) {
-    return call(refuse_missing_feature);
+HRESULT Device::DrawRectPatch(UINT handle, const float* segments, const D3DRECTPATCH_INFO* info) {
+    return call([&] { return draw_patch(*detours_, tessellation::PatchKind::rectangle, handle, segments, info); });
 }
 
-HRESULT Device::DrawRectPatch(UINT, const float*, const D3DRECTPATCH_INFO*) {
-    return call(refuse_missing_feature);
+HRESULT Device::DrawTriPatch(UINT handle, const float* segments, const D3DTRIPATCH_INFO* info) {
+    return call([&] { return draw_patch(*detours_, tessellation::PatchKind::triangle, handle, segments, info); });
 }
 
-HRESULT Device::DrawTriPatch(UINT, const float*, const D3DTRIPATCH_INFO*) {
-    return call(refuse_missing_feature);
-}
-
-HRESULT Device::DeletePatch(UINT) {
-    return call(refuse_missing_feature);
+HRESULT Device::DeletePatch(UINT handle) {
+    return call([&] { return detours_->patches().remove(handle); });
 }
 
 HRESULT Device::SetConvolutionMonoKernel(UINT, UINT, float*, float*) {
-    return call(refuse_missing_feature);
+    return call([] { return refuse(D3DERR_NOTAVAILABLE, "this device lacks D3DPTFILTERCAPS_CONVOLUTIONMONO"); });
 }
 
 HRESULT Device::ComposeRects(IDirect3DSurface9* from, IDirect3DSurface9* to, IDirect3DVertexBuffer9* from_rects,

@@ -1,1 +1,1 @@
-tidepool_layer(render USES resource shader)
+tidepool_layer(render USES resource shader tessellation)

@@ -17,7 +17,7 @@ Float4 lane_of(const Interpreter::Output& output, uint32_t lane) {
 }
 
 Float4 fetch_element(const VertexJob& job, const D3DVERTEXELEMENT9& element, uint32_t number) {
-    const VertexSource& stream = job.streams[element.Stream];
+    const tessellation::Stream& stream = job.streams[element.Stream];
     const uint64_t vertex = job.indices.empty() ? uint64_t{job.first} + number : job.indices[number];
     const uint64_t offset = vertex * stream.stride + element.Offset;
     if (offset + format::element_bytes(element.Type) > stream.bytes.size()) return {};
@@ -27,13 +27,6 @@ Float4 fetch_element(const VertexJob& job, const D3DVERTEXELEMENT9& element, uin
 const D3DVERTEXELEMENT9* source_element(const VertexJob& job, shader::Semantic name) {
     return format::find_element(job.inputs.elements, static_cast<D3DDECLUSAGE>(shader::usage_of(name)),
                                 shader::index_of(name));
-}
-
-Float4 on_screen(const Float4& clip, const D3DVIEWPORT9& viewport) {
-    const float rhw = 1 / (clip[3] != 0 ? clip[3] : 1e-20F);
-    return {static_cast<float>(viewport.X) + (1 + clip[0] * rhw) * static_cast<float>(viewport.Width) / 2,
-            static_cast<float>(viewport.Y) + (1 - clip[1] * rhw) * static_cast<float>(viewport.Height) / 2,
-            viewport.MinZ + clip[2] * rhw * (viewport.MaxZ - viewport.MinZ), rhw};
 }
 
 // The D3DCS_* bits of a batch's vertices.
@@ -145,21 +138,33 @@ void fetch_batch(const VertexJob& job, uint32_t done, uint32_t lanes, Interprete
     }
 }
 
-void store_batch(const VertexJob& job, uint32_t done, uint32_t lanes, std::span<const ElementPlan> plans) {
+// `outside` has a bit for each lane whose vertex is clipped.
+void store_batch(const VertexJob& job, uint32_t done, uint32_t lanes, const ElementPlan& plan, uint32_t outside,
+                 std::vector<ClippedPosition>& clipped) {
     const size_t stride = format::vertex_bytes(job.elements, 0);
-    for (const ElementPlan& plan : plans) {
-        for (uint32_t lane = 0; lane < lanes; ++lane) {
-            const Float4 value =
-                plan.copied != nullptr ? fetch_element(job, *plan.copied, done + lane) : lane_of(plan.from, lane);
-            store_element(plan, plan.to_screen ? on_screen(value, job.inputs.values.viewport) : value,
-                          job.destination.data() + (done + lane) * stride);
+    for (uint32_t lane = 0; lane < lanes; ++lane) {
+        const size_t offset = (done + lane) * stride;
+        Float4 value =
+            plan.copied != nullptr ? fetch_element(job, *plan.copied, done + lane) : lane_of(plan.from, lane);
+        if (plan.to_screen && plan.element.Type == D3DDECLTYPE_FLOAT4 && (outside >> lane & 1) != 0) {
+            clipped.push_back({offset + plan.element.Offset, value});
+        } else if (plan.to_screen) {
+            value = on_screen(value, job.inputs.values.viewport);
         }
+        store_element(plan, value, job.destination.data() + offset);
     }
 }
 
 }  // namespace
 
-void VertexProcessor::process(const VertexJob& job, D3DCLIPSTATUS9& status) {
+Float4 on_screen(const Float4& clip_position, const D3DVIEWPORT9& viewport) {
+    const float rhw = 1 / (clip_position[3] != 0 ? clip_position[3] : 1e-20F);
+    return {static_cast<float>(viewport.X) + (1 + clip_position[0] * rhw) * static_cast<float>(viewport.Width) / 2,
+            static_cast<float>(viewport.Y) + (1 - clip_position[1] * rhw) * static_cast<float>(viewport.Height) / 2,
+            viewport.MinZ + clip_position[2] * rhw * (viewport.MaxZ - viewport.MinZ), rhw};
+}
+
+std::vector<ClippedPosition> VertexProcessor::process(const VertexJob& job, D3DCLIPSTATUS9& status) {
     std::vector<shader::Varying> varyings;
     for (const D3DVERTEXELEMENT9& element : job.elements)
         varyings.push_back({shader::semantic(element.Usage, element.UsageIndex), 15});
@@ -175,18 +180,22 @@ void VertexProcessor::process(const VertexJob& job, D3DCLIPSTATUS9& status) {
     const bool is_clipping = job.inputs.values.render[D3DRS_CLIPPING] != 0;
     if (!is_clipping) status = {};
 
+    std::vector<ClippedPosition> clipped;
     for (uint32_t done = 0; done < job.count;) {
         const uint32_t lanes = std::min(shader::kBatch, job.count - done);
         fetch_batch(job, done, lanes, interpreter);
         interpreter.run(lanes, job.textures);
-        store_batch(job, done, lanes, plans);
+        uint32_t outside = 0;
         for (uint32_t lane = 0; lane < lanes && is_clipping && job.clips; ++lane) {
             const DWORD code = codes.of(lane);
             status.ClipUnion |= code;
             status.ClipIntersection &= code;
+            if (code != 0) outside |= 1U << lane;
         }
+        for (const ElementPlan& plan : plans) store_batch(job, done, lanes, plan, outside, clipped);
         done += lanes;
     }
+    return clipped;
 }
 
 VertexProcessor::Compiled& VertexProcessor::compile(const ShadingInputs& inputs, const shader::VertexKey& key,

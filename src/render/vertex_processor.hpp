@@ -7,17 +7,13 @@
 #include "render/shading.hpp"
 #include "shader/interpreter.hpp"
 #include "shader/keys.hpp"
+#include "tessellation/vertices.hpp"
 
 namespace tidepool::render {
 
-struct VertexSource {
-    std::span<const std::byte> bytes;  // From the stream's offset. What lies past them reads as zeros.
-    uint32_t stride = 0;
-};
-
 struct VertexJob {
     const ShadingInputs& inputs;
-    std::span<const VertexSource, kStreams> streams;
+    tessellation::Streams streams;  // What lies past their ends reads as zeros.
     shader::TextureReader textures;
     uint32_t first = 0;
     uint32_t count = 0;
@@ -30,10 +26,18 @@ struct VertexJob {
     bool clips = true;             // Not D3DUSAGE_DONOTCLIP.
 };
 
+// A vertex outside the view keeps its position in projection space.
+struct ClippedPosition {
+    size_t offset;  // In the destination.
+    Float4 position;
+};
+
+Float4 on_screen(const Float4& clip_position, const D3DVIEWPORT9& viewport);
+
 class VertexProcessor {
 public:
     // Adds the vertices' clip codes to `status`.
-    void process(const VertexJob& job, D3DCLIPSTATUS9& status);
+    std::vector<ClippedPosition> process(const VertexJob& job, D3DCLIPSTATUS9& status);
 
 private:
     struct Compiled {

@@ -63,7 +63,8 @@ void describe_rasterizer(D3DCAPS9& caps, const Hardware& hardware, const Profile
     caps.MaxVertexW = 1e10F;
     caps.GuardBandLeft = caps.GuardBandTop = -32768;
     caps.GuardBandRight = caps.GuardBandBottom = 32768;
-    caps.MaxPointSize = hardware.max_point_size;
+    // Points that Vulkan cannot draw become squares.
+    caps.MaxPointSize = std::max(hardware.max_point_size, 255.F);
 }
 
 void describe_textures(D3DCAPS9& caps, const Hardware& hardware, const Profile& profile) {
@@ -109,6 +110,14 @@ void describe_geometry(D3DCAPS9& caps) {
     caps.DeclTypes = every_bit_through(D3DDTCAPS_FLOAT16_4);
 }
 
+void describe_patches(D3DCAPS9& caps) {
+    caps.DevCaps |=
+        D3DDEVCAPS_RTPATCHES | D3DDEVCAPS_QUINTICRTPATCHES | D3DDEVCAPS_RTPATCHHANDLEZERO | D3DDEVCAPS_NPATCHES;
+    caps.DevCaps2 |= D3DDEVCAPS2_DMAPNPATCH | D3DDEVCAPS2_PRESAMPLEDDMAPNPATCH | D3DDEVCAPS2_ADAPTIVETESSRTPATCH |
+                     D3DDEVCAPS2_ADAPTIVETESSNPATCH;
+    caps.MaxNpatchTessellationLevel = 256;
+}
+
 // Model 2.1 is 2_x, whose every option is offered. Model 3 includes them all.
 void describe_vertex_shaders(D3DCAPS9& caps, ShaderModel model) {
     caps.VertexShaderVersion = D3DVS_VERSION(model.major, model.major == 2 ? 0 : model.minor);
@@ -144,12 +153,14 @@ void describe_pixel_shaders(D3DCAPS9& caps, ShaderModel model) {
 
 }  // namespace
 
-D3DCAPS9 device_caps(const Hardware& hardware, const Profile& profile, Api /*api*/) {
+D3DCAPS9 device_caps(const Hardware& hardware, const Profile& profile, Api api) {
     D3DCAPS9 caps{};
     describe_device(caps, profile);
     describe_rasterizer(caps, hardware, profile);
     describe_textures(caps, hardware, profile);
     describe_geometry(caps);
+    if (profile.patches) describe_patches(caps);
+    if (api == Api::d3d9ex) caps.Caps2 |= D3DCAPS2_CANSHARERESOURCE;
     describe_vertex_shaders(caps, profile.vertex_shaders);
     describe_pixel_shaders(caps, profile.pixel_shaders);
     return caps;

@@ -63,10 +63,16 @@ std::vector<bool> build_vertex_shader(Graph& graph, const VertexRecipe& recipe) 
                                   : recipe.program != nullptr ? translate_vertex(graph, *recipe.program, inputs, key)
                                                               : fixed_vertex(graph, inputs, key.fixed);
     Vec position = value_or(results, kPosition, 0);
-    if (key.points) {
+    const bool is_corner = inputs.element(kSpriteCorner) != nullptr;
+    const Vec corner = inputs.read(kSpriteCorner);
+    if (key.points || is_corner) {
         const Vec state = graph.uniform(Block::vertex_controls, TP_SLOT(VertexControls, point_size));
         const Value size = clamp(value_or(results, kPointSize, state).x(), state.y(), state.z());
-        graph.output({Port::Kind::point_size}, size);
+        if (key.points) graph.output({Port::Kind::point_size}, size);
+        if (is_corner) {
+            const Vec pixel = graph.uniform(Block::vertex_controls, TP_SLOT(VertexControls, screen_scale));
+            position = position + Vec(corner.x() - 0.5F, corner.y() - 0.5F, 0, 0) * pixel * (size * position.w());
+        }
         // Vulkan would draw a pixel for a point of no size.
         position = select(size > 0, position, Vec(4, 4, 0, -1));
     }
@@ -75,7 +81,9 @@ std::vector<bool> build_vertex_shader(Graph& graph, const VertexRecipe& recipe) 
 
     std::vector<bool> is_computed;
     for (const Varying& varying : recipe.varyings) {
-        const Vec value = handed_on(results, varying.name);
+        Vec value = handed_on(results, varying.name);
+        if (is_corner && usage_of(varying.name) == D3DDECLUSAGE_TEXCOORD)
+            value = select(corner.z() > 0, Vec(corner.x(), corner.y(), 0, 0), value);
         graph.output({Port::Kind::location, static_cast<uint8_t>(is_computed.size())},
                      each([&](uint32_t i) { return (varying.mask >> i & 1) != 0 ? value[i] : 0; }));
         is_computed.push_back(results.values.contains(varying.name));

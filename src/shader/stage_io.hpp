@@ -17,6 +17,8 @@ constexpr Semantic kSpecular = semantic(D3DDECLUSAGE_COLOR, 1);
 constexpr Semantic kFogFactor = semantic(D3DDECLUSAGE_FOG);
 // The position in clip space, handed on for table fog. No program can name it.
 constexpr Semantic kClipPosition = semantic(D3DDECLUSAGE_SAMPLE + 1);
+// Only in vertices of a square that stands for a point: the corner's u and v, and 1 if they replace the coordinates.
+constexpr Semantic kSpriteCorner = semantic(D3DDECLUSAGE_SAMPLE + 1, 1);
 
 constexpr Semantic texcoord(uint32_t index) {
     return semantic(D3DDECLUSAGE_TEXCOORD, index);

@@ -168,7 +168,25 @@ constexpr Offer kOffers[] = {{D3DUSAGE_RENDERTARGET, D3D_OK},
                              {D3DUSAGE_RESTRICTED_CONTENT, E_ACCESSDENIED},
                              {D3DUSAGE_RESTRICTED_CONTENT | D3DUSAGE_NONSECURE, D3D_OK}};
 
+// Draws the second texture into the first.
+void be_the_other_process(Sharing& test, const char* offered) {
+    std::istringstream handles(offered);
+    std::array<ComPtr<Texture>, std::size(kOffers)> textures;
+    for (size_t index = 0; index < textures.size(); ++index) {
+        uintptr_t number = 0;
+        handles >> number;
+        auto* handle = reinterpret_cast<HANDLE>(number);
+        ASSERT_EQ(test.share_texture(handle, textures[index], kOffers[index].usage), kOffers[index].elsewhere) << index;
+    }
+    D3DLOCKED_RECT locked{};
+    EXPECT_TRUE(test.refused(textures[1]->LockRect(0, &locked, nullptr, 0), "no other may lock"));
+    ASSERT_OK(test.device->SetRenderTarget(0, top_of(*textures[0]).get()));
+    test.draw_texture(textures[1].get());
+    test.await_event();
+}
+
 TEST_F(Sharing, BetweenProcesses) {
+    if (const char* offered = std::getenv("SHARED_HANDLES")) return be_the_other_process(*this, offered);
     std::array<ComPtr<Texture>, std::size(kOffers)> textures;
     std::string handles;
     for (size_t index = 0; index < textures.size(); ++index) {
@@ -178,29 +196,10 @@ TEST_F(Sharing, BetweenProcesses) {
     }
     paint(*textures[1], kRed);
     const ScopedVariable offered("SHARED_HANDLES", handles);
-    const std::string child = '"' + ::testing::internal::GetArgvs()[0] +
-                              "\" --gtest_brief=1 --gtest_also_run_disabled_tests --gtest_filter=*TheOtherProcess";
+    const std::string child =
+        '"' + ::testing::internal::GetArgvs()[0] + "\" --gtest_brief=1 --gtest_filter=Sharing.BetweenProcesses";
     ASSERT_EQ(std::system(child.c_str()), 0);
     EXPECT_EQ(sample(textures[0].get()), kRed);
-}
-
-// Run by the test above. It draws the second texture into the first.
-TEST_F(Sharing, DISABLED_TheOtherProcess) {
-    const char* offered = std::getenv("SHARED_HANDLES");
-    ASSERT_NE(offered, nullptr);
-    std::istringstream handles(offered);
-    std::array<ComPtr<Texture>, std::size(kOffers)> textures;
-    for (size_t index = 0; index < textures.size(); ++index) {
-        uintptr_t number = 0;
-        handles >> number;
-        auto handle = reinterpret_cast<HANDLE>(number);
-        ASSERT_EQ(share_texture(handle, textures[index], kOffers[index].usage), kOffers[index].elsewhere) << index;
-    }
-    D3DLOCKED_RECT locked{};
-    EXPECT_TRUE(refused(textures[1]->LockRect(0, &locked, nullptr, 0), "no other may lock"));
-    ASSERT_OK(device->SetRenderTarget(0, top_of(*textures[0]).get()));
-    draw_texture(textures[1].get());
-    await_event();
 }
 
 }  // namespace

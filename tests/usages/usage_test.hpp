@@ -6,6 +6,10 @@
 
 #include "support/device_test.hpp"
 
+#ifndef TIDEPOOL_TEST_D3D8
+#include <d3dx9.h>
+#endif
+
 namespace tidepool::testing {
 
 template <typename Buffer, typename Item>
@@ -30,6 +34,32 @@ inline ComPtr<Surface> top_of(Texture& texture) {
     ComPtr<Surface> surface;
     EXPECT_OK(texture.GetSurfaceLevel(0, surface.put()));
     return surface;
+}
+
+using Point3 = std::array<float, 3>;
+
+struct MeshVertex {
+    static constexpr DWORD kFvf = D3DFVF_XYZ | D3DFVF_NORMAL | D3DFVF_TEX1;
+
+    Point3 position;
+    Point3 normal;
+    float u = 0;
+    float v = 0;
+};
+
+// The half of an octahedron that faces the eye, as a triangle list with the normals of a sphere.
+inline std::vector<MeshVertex> pyramid() {
+    const Point3 rim[] = {{1, 0, 0}, {0, 1, 0}, {-1, 0, 0}, {0, -1, 0}};
+    std::vector<MeshVertex> vertices;
+    for (size_t side = 0; side < 4; ++side) {
+        for (const Point3& at : {Point3{0, 0, -1}, rim[side], rim[(side + 1) % 4]})
+            vertices.push_back({{at[0], at[1], at[2] / 2 + 0.75F}, at});
+    }
+    return vertices;
+}
+
+inline ptrdiff_t count_of(const Picture& picture, D3DCOLOR color) {
+    return std::ranges::count(picture.pixels, color);
 }
 
 class UsageTest : public DeviceTest {
@@ -68,6 +98,18 @@ public:
         ComPtr<IDirect3DVertexDeclaration9> declaration;
         EXPECT_OK(device->CreateVertexDeclaration(elements.data(), declaration.put()));
         return declaration;
+    }
+    // Assembles and sets a shader of either kind.
+    void set_shader(std::string_view source) const {
+        ComPtr<ID3DXBuffer> code;
+        ASSERT_OK(D3DXAssembleShader(source.data(), static_cast<UINT>(source.size()), nullptr, nullptr, 0, code.put(),
+                                     nullptr));
+        const auto* tokens = static_cast<const DWORD*>(code->GetBufferPointer());
+        ComPtr<IDirect3DVertexShader9> vertex;
+        ComPtr<IDirect3DPixelShader9> pixel;
+        ASSERT_OK(source[0] == 'v' ? device->CreateVertexShader(tokens, vertex.put())
+                                   : device->CreatePixelShader(tokens, pixel.put()));
+        ASSERT_OK(vertex ? device->SetVertexShader(vertex.get()) : device->SetPixelShader(pixel.get()));
     }
     void declare(std::vector<D3DVERTEXELEMENT9> elements) const {
         device->SetVertexDeclaration(declaration_of(std::move(elements)).get());
