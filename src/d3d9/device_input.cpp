@@ -30,6 +30,12 @@ Status check_element(const D3DVERTEXELEMENT9& element) {
     return {};
 }
 
+// Windows gives no code to a declaration that has no position.
+DWORD reported_fvf(format::VertexElements elements) {
+    const DWORD fvf = format::fvf_of_elements(elements).value_or(0);
+    return (fvf & D3DFVF_POSITION_MASK) != 0 ? fvf : 0;
+}
+
 Status check_frequency(UINT stream, UINT setting) {
     TP_TRY(check_stream(stream));
     const bool per_instance = (setting & D3DSTREAMSOURCE_INSTANCEDATA) != 0;
@@ -50,8 +56,7 @@ HRESULT Device::CreateVertexDeclaration(const D3DVERTEXELEMENT9* elements, IDire
         for (const D3DVERTEXELEMENT9& element : listed) {
             if (Status valid = check_element(element); !valid.ok()) return std::move(valid).with_code(E_FAIL);
         }
-        return give_object(declaration, "ppDecl",
-                           new VertexDeclaration(*this, listed, format::fvf_of_elements(listed).value_or(0)));
+        return give_object(declaration, "ppDecl", new VertexDeclaration(*this, listed, reported_fvf(listed)));
     });
 }
 

@@ -26,6 +26,10 @@ struct BlitShaders {
 #include "blit_gamma.frag.inc"
                              },
                          .sampler_mask = 3};
+    shader::Module nothing{.stage = shader::Stage::pixel,
+                           .spirv = {
+#include "nothing.frag.inc"
+                           }};
 };
 
 const BlitShaders& blit_shaders() {
@@ -131,6 +135,16 @@ void Transfers::stretch(const Region& from, const Region& to, bool linear, Image
         state.textures[1] = clamped_texture({ramp}, true);
     }
     painter_.draw_aside(state, texture_coordinates(from));
+}
+
+void Transfers::draw_depth(const Surface& to, float depth, float bias) {
+    const Extent size = to.extent();
+    painter_.draw_aside({.targets = Targets::of(to),
+                         .key = {.vertex = &blit_shaders().vertex, .pixel = &blit_shaders().nothing},
+                         .raster = {.depth_test = true, .depth_write = true, .depth_bias = bias},
+                         .viewport = {0, 0, static_cast<float>(size.width), static_cast<float>(size.height), depth, 1},
+                         .scissor = {{}, {size.width, size.height}}},
+                        {});
 }
 
 void Transfers::generate_mips(Image& image, bool linear) {

@@ -31,6 +31,8 @@ public:
     // Samples `from`, which has one sample, and draws it over `to`. `ramp` is a row of 256 colours to look each channel
     // up in.
     void stretch(const Region& from, const Region& to, bool linear, Image* ramp = nullptr);
+    // Draws one depth, with a bias, over all of a depth buffer.
+    void draw_depth(const Surface& to, float depth, float bias);
 
     void generate_mips(Image& image, bool linear);
 

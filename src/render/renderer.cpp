@@ -133,6 +133,7 @@ void Renderer::note_call(const DrawCall& call) {
 // The stale bits are cleared only at the end, so that a draw that fails leaves its work to the next.
 Status Renderer::catch_up(const DrawCall& call) {
     Stale& stale = tracker_.stale;
+    if ((stale & (kStaleRaster | kStaleTargets)) != 0) update_bias_correction();
     if (stale >> 32 != 0) update_texture_kinds();
     if ((stale & kStaleShaders) != 0) {
         TP_TRY(check_vertex_shader());
@@ -147,6 +148,13 @@ Status Renderer::catch_up(const DrawCall& call) {
     if ((stale & kDirtyBlocks) != 0) update_blocks();
     stale = 0;
     return {};
+}
+
+void Renderer::update_bias_correction() {
+    if (state().render[D3DRS_DEPTHBIAS] == 0 || !targets_.depth.image) return;
+    const float correction = depth_bias_.correction(*targets_.depth.image);
+    if (std::exchange(bias_correction_, correction) != correction) tracker_.stale |= kStaleRaster;
+    if (sent_->card_changes != card_.changes()) tracker_.stale |= kStaleResources;
 }
 
 void Renderer::update_texture_kinds() {
@@ -256,7 +264,9 @@ void Renderer::update_fixed_state() {
                 gpu::Worker& worker) { worker.painter.set_output(output); });
     }
     if ((tracker_.stale & kStaleRaster) != 0) {
-        queue.push([raster = translate_raster(state())](gpu::Worker& worker) { worker.painter.set_raster(raster); });
+        queue.push([raster = translate_raster(state(), bias_correction_)](gpu::Worker& worker) {
+            worker.painter.set_raster(raster);
+        });
     }
     if ((tracker_.stale & kStaleViewport) != 0) {
         const Box region = drawable_region(state()).intersection({0, 0, targets.width, targets.height});

@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "render/depth_bias.hpp"
 #include "render/targets.hpp"
 #include "render/tracker.hpp"
 #include "render/unhonoured.hpp"
@@ -59,6 +60,7 @@ private:
     Status check(const DrawCall& call) const;
     void note_call(const DrawCall& call);
     Status catch_up(const DrawCall& call);
+    void update_bias_correction();
     void update_texture_kinds();
     Status check_vertex_shader();
     void update_shaders();
@@ -83,6 +85,8 @@ private:
     uint8_t corners_ = 3;  // Of the last draw's primitives.
     const shader::Program* refused_program_ = nullptr;
     Unhonoured unhonoured_;
+    DepthBias depth_bias_;
+    float bias_correction_ = 1;
     std::optional<Sent> sent_;
 };
 

@@ -111,7 +111,7 @@ gpu::Output translate_output(const Values& values, const OutputInputs& inputs) {
     return output;
 }
 
-gpu::Raster translate_raster(const Values& values) {
+gpu::Raster translate_raster(const Values& values, float bias_correction) {
     constexpr VkCullModeFlags kCullModes[] = {VK_CULL_MODE_NONE, VK_CULL_MODE_FRONT_BIT, VK_CULL_MODE_BACK_BIT};
     const auto& state = values.render;
     const auto face = [&state](int fail) {
@@ -130,7 +130,7 @@ gpu::Raster translate_raster(const Values& values) {
             .stencil_reference = state[D3DRS_STENCILREF] & 0xff,
             .stencil_read_mask = state[D3DRS_STENCILMASK],
             .stencil_write_mask = state[D3DRS_STENCILWRITEMASK],
-            .depth_bias = finite_or_zero(values.render_float(D3DRS_DEPTHBIAS)),
+            .depth_bias = finite_or_zero(values.render_float(D3DRS_DEPTHBIAS) * bias_correction),
             .slope_bias = finite_or_zero(values.render_float(D3DRS_SLOPESCALEDEPTHBIAS)),
             .blend_constant = format::to_color(state[D3DRS_BLENDFACTOR])};
 }

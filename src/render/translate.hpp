@@ -15,7 +15,7 @@ struct OutputInputs {
 };
 
 gpu::Output translate_output(const Values& values, const OutputInputs& inputs);
-gpu::Raster translate_raster(const Values& values);
+gpu::Raster translate_raster(const Values& values, float bias_correction);
 gpu::SamplerKey translate_sampler(const std::array<DWORD, kSamplerStates>& states, const resource::Image& texture);
 VkViewport translate_viewport(const D3DVIEWPORT9& viewport);
 
