@@ -1,0 +1,3 @@
+if(TIDEPOOL_BUILD_EXAMPLES)
+    tidepool_test(shadows LINKS shadows_scene)
+endif()
