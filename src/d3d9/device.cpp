@@ -5,6 +5,7 @@
 #include "d3d9/display_modes.hpp"
 #include "d3d9/shaders.hpp"
 #include "d3d9/swap_chain.hpp"
+#include "platform/thread.hpp"
 #include "render/detours.hpp"
 
 namespace tidepool::d3d9 {
@@ -90,7 +91,7 @@ HRESULT Device::QueryInterface(REFIID id, void** object) {
 ULONG Device::Release() {
     list_leaks(*this, references_);
     const ULONG left = --references_;
-    if (left == 0) delete this;
+    if (left == 0 && !platform::process_is_ending()) delete this;
     return left;
 }
 

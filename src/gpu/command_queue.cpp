@@ -11,7 +11,7 @@ CommandQueue::CommandQueue(const std::shared_ptr<Context>& context, bool use_dis
       chunks_(std::make_unique_for_overwrite<Chunk[]>(kChunks)),
       next_(chunks_[0].bytes.data()),
       limit_(next_ + kChunkBytes),
-      thread_([this] { work(); }) {}
+      thread_([this] { work(); }, [this] { settle(); }) {}
 
 CommandQueue::~CommandQueue() {
     hand_over();
@@ -40,6 +40,7 @@ void CommandQueue::wait(Serial serial) {
 
 void CommandQueue::wait_for_worker() noexcept {
     hand_over();
+    if (platform::Thread::all_are_gone()) return;
     const std::scoped_lock lock(monitor_);
     monitor_.wait_until([this] { return drained_ == filled_; });
 }
@@ -62,6 +63,11 @@ void CommandQueue::lose(const char* reason) noexcept {
 
 void CommandQueue::hand_over() noexcept {
     Chunk& chunk = chunks_[filled_ % kChunks];
+    if (platform::Thread::all_are_gone()) {
+        context_.lost = true;
+        next_ = chunk.bytes.data();
+        return;
+    }
     chunk.used = static_cast<size_t>(next_ - chunk.bytes.data());
     if (chunk.used == 0) return;
     bool full = false;
@@ -79,12 +85,27 @@ void CommandQueue::hand_over() noexcept {
     limit_ = next_ + kChunkBytes;
 }
 
+void CommandQueue::settle() noexcept {
+    const std::scoped_lock lock(monitor_);
+    if (stopping_) return;
+    settling_ = true;
+    monitor_.wake_all();
+    monitor_.wait_until([this] { return !settling_; });
+}
+
 void CommandQueue::work() noexcept {
     // A thread inherits its creator's floating-point modes, and drivers expect the usual ones.
     std::fesetenv(FE_DFL_ENV);
     std::unique_lock lock(monitor_);
     for (;;) {
-        monitor_.wait_until([this] { return drained_ != filled_ || stopping_; });
+        monitor_.wait_until([this] { return drained_ != filled_ || stopping_ || settling_; });
+        if (std::exchange(settling_, false)) {
+            worker_.painter.save_pipelines();
+            lose(nullptr);
+            give_up(nullptr);
+            monitor_.wake_all();
+            continue;
+        }
         if (drained_ == filled_) return;
         Chunk& chunk = chunks_[drained_ % kChunks];
         lock.unlock();

@@ -5,9 +5,9 @@
 #include <cstddef>
 #include <new>
 #include <span>
-#include <thread>
 
 #include "gpu/worker.hpp"
+#include "platform/thread.hpp"
 
 namespace tidepool::gpu {
 
@@ -96,6 +96,8 @@ private:
     void give_up(const char* reason) noexcept;
     void hand_over() noexcept;
     void work() noexcept;
+    // Has the worker leave the driver for good. Any other thread may call it.
+    void settle() noexcept;
 
     Context& context_;
     Timeline timeline_;
@@ -112,7 +114,8 @@ private:
     uint64_t filled_ = 0;
     uint64_t drained_ = 0;
     bool stopping_ = false;
-    std::thread thread_;
+    bool settling_ = false;
+    platform::Thread thread_;
 };
 
 }  // namespace tidepool::gpu

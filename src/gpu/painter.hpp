@@ -39,6 +39,7 @@ public:
 
     // Draws one triangle with a state of its own. The program's state stays, and its queries do not count it.
     void draw_aside(const State& state, const BlitConstants& constants);
+    void save_pipelines() { pipelines_.save(); }
 
 private:
     enum Stale : uint32_t {

@@ -19,10 +19,9 @@ public:
 
     // Saves now and then, because many games end without releasing their device.
     void note_new_pipeline();
-
-private:
     void save() noexcept;
 
+private:
     const Context& context_;
     std::string path_;  // Empty if nothing is kept.
     Handle<VkPipelineCache> cache_;

@@ -37,6 +37,7 @@ public:
     VkPipelineLayout layout() const { return *layout_; }
 
     VkPipeline get(const PipelineKey& key);
+    void save() { cache_.save(); }
 
 private:
     struct Hash {

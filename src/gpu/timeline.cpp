@@ -52,7 +52,7 @@ void Timeline::announce_loss(const char* reason) noexcept {
         if (context_.lost.exchange(true)) return;
     }
     monitor_.wake_all();
-    log::write_quietly(log::Level::error, "the device is lost: ", reason);
+    if (reason != nullptr) log::write_quietly(log::Level::error, "the device is lost: ", reason);
 }
 
 void Timeline::note_reached(uint64_t value) {

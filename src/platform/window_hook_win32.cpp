@@ -4,6 +4,9 @@
 #include <mutex>
 #include <vector>
 
+#include "base/lasting.hpp"
+#include "platform/thread.hpp"
+
 namespace tidepool::platform {
 
 namespace {
@@ -19,10 +22,8 @@ struct Hooks {
     std::map<HWND, Hook> of_window;
 };
 
-// Never destroyed: a window may get messages while the process exits.
 Hooks& hooks() {
-    static auto* all = new Hooks;
-    return *all;
+    return lasting<Hooks>();
 }
 
 WNDPROC set_procedure(HWND window, bool unicode, WNDPROC procedure) {
@@ -46,12 +47,6 @@ LRESULT CALLBACK hooked_procedure(HWND window, UINT message, WPARAM first, LPARA
     for (const auto& listener : hook.listeners) forward = listener->on_message(message, first) && forward;
     if (!forward) return (hook.unicode ? DefWindowProcW : DefWindowProcA)(window, message, first, second);
     return (hook.unicode ? CallWindowProcW : CallWindowProcA)(hook.original, window, message, first, second);
-}
-
-void keep_module_loaded() {
-    HMODULE module = nullptr;
-    GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN,
-                       reinterpret_cast<LPCWSTR>(&hooked_procedure), &module);
 }
 
 }  // namespace
@@ -81,7 +76,7 @@ void remove_listener(HWND window, const WindowListener* listener) {
         hooks().of_window.erase(found);
     } else {
         // The program has put its own procedure on top, and that may go on calling this one.
-        keep_module_loaded();
+        keep_library_loaded();
     }
 }
 
