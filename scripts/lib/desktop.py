@@ -77,9 +77,9 @@ def free_prefix() -> Iterator[Path]:
 
 
 @contextlib.contextmanager
-def wine_desktop(modes: bool = True) -> Iterator[Environment]:
-    """Yield the environment that reaches a running Wine on a display of its own."""
-    with x_display(modes) as display, free_prefix() as prefix:
+def wine_desktop(modes: bool = True, private: bool = True) -> Iterator[Environment]:
+    """Yield the environment that reaches a running Wine, on a display of its own or on the user's."""
+    with x_display(modes) if private else contextlib.nullcontext(os.environ) as display, free_prefix() as prefix:
         # Without these, Wine offers to download Mono and Gecko, waits in its debugger, and edits the user's menus.
         disabled = "mscoree,mshtml,winedbg.exe,winemenubuilder.exe="
         env = {"WINEDEBUG": "-all", **display, "WINEPREFIX": str(prefix), "WINEDLLOVERRIDES": disabled}
