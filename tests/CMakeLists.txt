@@ -39,4 +39,20 @@ function(tidepool_test name)
     endif()
 endfunction()
 
+# Runs the tests of tidepool_test(<name>) again on the card of support/discrete_card.hpp.
+function(tidepool_also_on_discrete_card name)
+    cmake_parse_arguments(PARSE_ARGV 1 test DESKTOP "" "")
+    if(WIN32 OR TIDEPOOL_SANITIZE)
+        return()
+    endif()
+    target_link_libraries(${name}_tests PRIVATE tidepool_discrete_card)
+    if(test_DESKTOP)
+        tidepool_add_desktop_test(${name}_discrete $<TARGET_FILE:${name}_tests> --gtest_brief=1)
+    else()
+        add_test(NAME ${name}_discrete COMMAND ${name}_tests --gtest_brief=1)
+    endif()
+    set_tests_properties(${name}_discrete PROPERTIES ENVIRONMENT
+                         "TIDEPOOL_SOURCE_DIR=${PROJECT_SOURCE_DIR};TIDEPOOL_TEST_CARD=discrete")
+endfunction()
+
 tidepool_add_subdirectories(.)

@@ -124,13 +124,14 @@ void TextureSets::bind(VkCommandBuffer commands, std::span<const VkDescriptorIma
     VkDescriptorSet set = push ? VK_NULL_HANDLE : allocate_set();
     std::array<VkWriteDescriptorSet, shader::kSamplerSlots> writes;
     uint32_t count = 0;
-    for (const uint32_t slot : SetBits(push ? changed : used)) {
+    // Some drivers read every descriptor of a set, so the slots that no shader uses repeat one that is used.
+    for (const uint32_t slot : SetBits(push ? changed : (1U << shader::kSamplerSlots) - 1)) {
         writes[count++] = {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
                            .dstSet = set,
                            .dstBinding = slot,
                            .descriptorCount = 1,
                            .descriptorType = VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-                           .pImageInfo = &slots[slot]};
+                           .pImageInfo = &slots[(used >> slot & 1) != 0 ? slot : std::countr_zero(used)]};
     }
     if (push) {
         vk.vkCmdPushDescriptorSetKHR(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipelines_.layout(), 1, count,

@@ -1,1 +1,5 @@
 tidepool_test(resources LINKS tidepool_test_d3d9)
+tidepool_also_on_discrete_card(resources)
+if(TIDEPOOL_SANITIZE)
+    target_compile_definitions(resources_tests PRIVATE TIDEPOOL_TEST_SANITIZED)
+endif()

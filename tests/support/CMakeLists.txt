@@ -7,3 +7,8 @@ foreach(api d3d9 d3d8)
         target_link_libraries(tidepool_test_${api} PUBLIC tidepool::${api} tidepool_gtest)
     endif()
 endforeach()
+
+if(NOT WIN32)
+    add_library(tidepool_discrete_card OBJECT discrete_card.cpp)
+    target_link_libraries(tidepool_discrete_card PUBLIC tidepool_test_d3d9 tidepool_third_party ${CMAKE_DL_LIBS})
+endif()

@@ -1,0 +1,68 @@
+// Puts functions of a test's own between Tidepool and Vulkan.
+#pragma once
+
+#include <dlfcn.h>
+#include <tidepool.h>
+#include <vulkan/vulkan_core.h>
+
+#include <functional>
+#include <map>
+#include <string>
+
+namespace tidepool::testing {
+
+class VulkanHooks {
+public:
+    // `hook(real, arguments...)` stands in for the function. Each hook must have a type of its own, as lambdas do.
+    template <typename Function, typename Hook>
+    static void add(const char* name, Hook hook) {
+        hooks()[name] = [hook](PFN_vkVoidFunction real) { return thunk(hook, reinterpret_cast<Function>(real)); };
+    }
+
+    // For the Direct3D objects that are made from now on.
+    static void install() { tidepool_set_vulkan_loader(reinterpret_cast<TidepoolFunction>(&instance_function)); }
+    static void remove() {
+        tidepool_set_vulkan_loader(nullptr);
+        hooks().clear();
+    }
+
+private:
+    using Wrap = std::function<PFN_vkVoidFunction(PFN_vkVoidFunction)>;
+
+    static std::map<std::string, Wrap>& hooks() {
+        static std::map<std::string, Wrap> all;
+        return all;
+    }
+
+    template <typename Hook, typename Result, typename... Args>
+    static PFN_vkVoidFunction thunk(Hook /*hook*/, Result (*given)(Args...)) {
+        static Result (*real)(Args...) = nullptr;
+        real = given;
+        return reinterpret_cast<PFN_vkVoidFunction>(
+            +[](Args... arguments) -> Result { return Hook()(real, arguments...); });
+    }
+
+    static PFN_vkVoidFunction wrapped(const char* name, PFN_vkVoidFunction real) {
+        if (real == nullptr) return nullptr;
+        if (std::string_view(name) == "vkGetDeviceProcAddr") {
+            const auto find = [](auto next, VkDevice device, const char* wanted) {
+                return wrapped(wanted, next(device, wanted));
+            };
+            return thunk(find, reinterpret_cast<PFN_vkGetDeviceProcAddr>(real));
+        }
+        for (const auto& [hooked, wrap] : hooks()) {
+            if (hooked == name) return wrap(real);
+        }
+        return real;
+    }
+
+    static PFN_vkVoidFunction instance_function(VkInstance instance, const char* name) {
+        static const auto system = reinterpret_cast<PFN_vkGetInstanceProcAddr>(
+            dlsym(dlopen("libvulkan.so.1", RTLD_NOW), "vkGetInstanceProcAddr"));
+        return wrapped(name, system(instance, name));
+    }
+};
+
+}  // namespace tidepool::testing
+
+#define TP_HOOK(name, ...) ::tidepool::testing::VulkanHooks::add<PFN_##name>(#name, __VA_ARGS__)
