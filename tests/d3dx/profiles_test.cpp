@@ -133,6 +133,29 @@ TEST_F(Profiles, ABadFileIsNamedAndMakesNoDevice) {
     EXPECT_TRUE(mentions(take_log(), "max_textur_size"));
 }
 
+TEST_F(Profiles, AMissingFormatGetsTheNearestSubstitute) {
+    start_with_file(R"(formats = ["X8R8G8B8", "A8R8G8B8", "R8G8B8", "X1R5G5B5", "A1R5G5B5", "A8L8", "DXT5",
+                                  "Q8W8V8U8", "A16B16G16R16", "A16B16G16R16F"])");
+    const std::tuple<D3DFORMAT, D3DFORMAT, const char*> cases[] = {
+        {D3DFMT_A4R4G4B4, D3DFMT_A8R8G8B8, "no channel or bit is lost"},
+        {D3DFMT_R5G6B5, D3DFMT_X8R8G8B8, "24 bits are shunned"},
+        {D3DFMT_DXT1, D3DFMT_DXT5, "a FourCC was asked for"},
+        {D3DFMT_X8B8G8R8, D3DFMT_X8R8G8B8, "no channel is added"},
+        {D3DFMT_X4R4G4B4, D3DFMT_X1R5G5B5, "the widths are nearest"},
+        {D3DFMT_L8, D3DFMT_A8L8, "fewest channels are added"},
+        {D3DFMT_V8U8, D3DFMT_Q8W8V8U8, "the sign stays"},
+        {D3DFMT_G16R16, D3DFMT_A16B16G16R16, "the family stays"},
+        {D3DFMT_R16F, D3DFMT_A16B16G16R16F, "the family stays"},
+    };
+    for (const auto& [asked, substitute, why] : cases) {
+        TextureRequest request{.format = asked};
+        EXPECT_OK(request.check(device.get()));
+        EXPECT_EQ(request.format, substitute) << why;
+    }
+    TextureRequest depth{.usage = D3DUSAGE_DEPTHSTENCIL, .format = D3DFMT_D16, .pool = D3DPOOL_DEFAULT};
+    EXPECT_EQ(depth.check(device.get()), D3DERR_NOTAVAILABLE);
+}
+
 class Chooser {
 public:
     template <typename T>

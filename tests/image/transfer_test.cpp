@@ -121,6 +121,31 @@ TEST(Transfer, FastPathsAgreeWithThePlainOne) {
     }
 }
 
+// Each size is just large enough for threads, which a strip never is.
+TEST(Transfer, ThreadsGiveWhatStripsDo) {
+    const OwnedPixels source = OwnedPixels::noise(D3DFMT_A8R8G8B8, {2052, 1032});
+    const struct {
+        D3DFORMAT id;
+        Extent size;
+        uint32_t shrinks;
+        Filter filter;
+    } cases[] = {{D3DFMT_DXT5, {522, 520}, 1, {}},
+                 {D3DFMT_R5G6B5, {2052, 1032}, 1, {.dither = Filter::Dither::ordered}},
+                 {D3DFMT_A8R8G8B8, {1026, 516}, 2, {Method::box}},
+                 {D3DFMT_A4R4G4B4, {344, 312}, 3, {.method = Method::box, .dither = Filter::Dither::ordered}}};
+    for (const auto& test : cases) {
+        const auto in_strips_of = [&](uint32_t rows) {
+            OwnedPixels to(test.id, test.size);
+            for (uint32_t top = 0; top < test.size.height; top += rows) {
+                const Box from{0, top * test.shrinks, test.size.width * test.shrinks, (top + rows) * test.shrinks};
+                transfer({source.view(), from}, {to.view(), {0, top, test.size.width, top + rows}}, test.filter);
+            }
+            return to.bytes;
+        };
+        EXPECT_TRUE(in_strips_of(test.size.height) == in_strips_of(4)) << test.id;
+    }
+}
+
 // Fixed point may take a value that all but touches a threshold to its other side.
 TEST(Transfer, FastDitherAgreesWithThePlainOne) {
     const Filter filter{.dither = Filter::Dither::ordered};
