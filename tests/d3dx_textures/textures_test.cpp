@@ -162,6 +162,17 @@ TEST_F(Textures, LoadOnANineExDeviceWhichHasNoManagedPool) {
     EXPECT_EQ(quarters(texture.get()), kQuarters);
 }
 
+TEST_F(Textures, AreLoadedFromAMultisampledTarget) {
+    ComPtr<Surface> target;
+    ASSERT_OK(
+        device->CreateRenderTarget(8, 8, D3DFMT_A8R8G8B8, D3DMULTISAMPLE_4_SAMPLES, 0, FALSE, target.put(), nullptr));
+    ASSERT_OK(device->ColorFill(target.get(), nullptr, kGreen));
+    const auto texture = solid_texture(kRed);
+    ASSERT_OK(D3DXLoadSurfaceFromSurface(level_of(*texture).get(), nullptr, nullptr, target.get(), nullptr, nullptr,
+                                         D3DX_DEFAULT, 0));
+    EXPECT_EQ(sample(texture.get()), kGreen);
+}
+
 TEST_F(Textures, LeaveGeneratedMipsToTheDevice) {
     for (const D3DPOOL pool : {D3DPOOL_MANAGED, D3DPOOL_DEFAULT}) {
         const auto texture = load(quartered_file("runs.tga"),
