@@ -193,6 +193,11 @@ private:
                 return &format::info(D3DFMT_L8);
             set_format(D3DFMT_A8R8G8B8, "the format is not known");
         }
+        // A program that locks the result counts on four bytes a pixel, since that is all that Windows ever gave it.
+        if (spec_.format == D3DFMT_R8G8B8 && spec_.pool != D3DPOOL_SCRATCH && has_format(format::info(D3DFMT_R8G8B8)) &&
+            has_format(format::info(D3DFMT_X8R8G8B8))) {
+            set_format(D3DFMT_X8R8G8B8, "Windows' drivers have no 24-bit textures, so programs expect 32 bits");
+        }
         const format::Info& wanted = format::info(spec_.format);
         if (has_format(wanted)) return &wanted;
 

@@ -139,7 +139,7 @@ TEST_F(Profiles, AMissingFormatGetsTheNearestSubstitute) {
     const std::tuple<D3DFORMAT, D3DFORMAT, const char*> cases[] = {
         {D3DFMT_A4R4G4B4, D3DFMT_A8R8G8B8, "no channel or bit is lost"},
         {D3DFMT_R5G6B5, D3DFMT_X8R8G8B8, "24 bits are shunned"},
-        {D3DFMT_DXT1, D3DFMT_DXT5, "a FourCC was asked for"},
+        {D3DFMT_DXT1, D3DFMT_A8R8G8B8, "blocks are decoded, as on Windows"},
         {D3DFMT_X8B8G8R8, D3DFMT_X8R8G8B8, "no channel is added"},
         {D3DFMT_X4R4G4B4, D3DFMT_X1R5G5B5, "the widths are nearest"},
         {D3DFMT_L8, D3DFMT_A8L8, "fewest channels are added"},

@@ -43,6 +43,12 @@ TEST_F(Textures, KeepAlphaAndGainItFromAColourKey) {
     }
 }
 
+TEST_F(Textures, Of24BitsBecome32AsOnWindows) {
+    const std::string file = bmp_file(1, 1, 24, little(4, {0x102030}));
+    EXPECT_EQ(description_of(*load(file)).Format, D3DFMT_X8R8G8B8);
+    EXPECT_EQ(description_of(*load(file, {.pool = D3DPOOL_SCRATCH})).Format, D3DFMT_R8G8B8);
+}
+
 TEST_F(Textures, StayIndexedForAProgramThatTakesThePalette) {
     std::array<PALETTEENTRY, 256> palette{};
     const auto texture = load(quartered_file("indexed.bmp"), {.palette = palette.data()});
