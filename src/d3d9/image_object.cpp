@@ -5,7 +5,10 @@
 namespace tidepool::d3d9 {
 
 ImageObject::ImageObject(Device& device, const rules::ImageDesc& desc, std::byte* user_memory)
-    : ChildOf(device, device.card(), desc, user_memory), container_(&device) {}
+    : ChildOf(device, device.card(), desc, user_memory), container_(&device) {
+    // Programs tell a new back buffer from the old by its address, so it must not take the address that the old frees.
+    if (!desc.is_texture()) surface({});
+}
 
 ImageObject::~ImageObject() = default;
 
@@ -40,8 +43,9 @@ Volume& ImageObject::volume(Subresource part) {
 
 D3DSURFACE_DESC ImageObject::surface_desc(Subresource part) const {
     const Extent size = extent(part);
-    return {desc().format,      D3DRTYPE_SURFACE,           desc().usage, pool(),
-            desc().multisample, desc().multisample_quality, size.width,   size.height};
+    const D3DFORMAT format = desc().planes != D3DFMT_UNKNOWN ? desc().planes : desc().format;
+    return {format,     D3DRTYPE_SURFACE, desc().usage, pool(), desc().multisample, desc().multisample_quality,
+            size.width, size.height};
 }
 
 D3DVOLUME_DESC ImageObject::volume_desc(Subresource part) const {

@@ -97,12 +97,14 @@ private:
     void fetch(Subresource part);
     void take_news();
     Status prepare_default_lock(Subresource part, bool keeps_contents, DWORD flags);
+    D3DLOCKED_BOX lock_planes(const Box& region);
     Status publish(const Lock& lock);
 
     rules::ImageDesc desc_;
     Layout layout_;
     const gpu::FormatPlan* plan_;
     SystemMemory system_;
+    SystemMemory planes_;  // What the locks of a YV12 or NV12 surface see.
     std::unique_ptr<Share> share_;
     std::optional<LinkedList<Image>::Link> shared_link_;
     gpu::Owned<gpu::Image> video_;

@@ -1,4 +1,5 @@
 // An image's locks and dirty regions.
+#include "format/planes.hpp"
 #include "resource/image.hpp"
 
 namespace tidepool::resource {
@@ -12,8 +13,11 @@ Result<D3DLOCKED_BOX> Image::lock(Subresource part, const Box* region, DWORD fla
 
     const Box whole = Box::of(extent(part));
     // A region that is not inside the level may still lead the program anywhere in it. So may one of ATI's formats,
-    // whose locks do not follow their blocks.
-    const bool exact = region != nullptr && region->fits(extent(part)) && info().family != format::Family::ati;
+    // whose locks do not follow their blocks, or one with planes.
+    const bool has_planes = desc_.planes != D3DFMT_UNKNOWN;
+    const bool exact =
+        region != nullptr && region->fits(extent(part)) && info().family != format::Family::ati && !has_planes;
+    if (has_planes && !planes_) planes_ = SystemMemory(format::Planes{desc_.planes, desc_.extent}.size());
     const bool unmarked =
         (flags & D3DLOCK_NO_DIRTY_UPDATE) != 0 && !is_default() && (desc_.usage & D3DUSAGE_DYNAMIC) == 0;
     const Lock lock{part, exact ? *region : whole, (flags & D3DLOCK_READONLY) == 0 && !unmarked};
@@ -26,7 +30,15 @@ Result<D3DLOCKED_BOX> Image::lock(Subresource part, const Box* region, DWORD fla
     }
     locks_.push_back(lock);
     note_lock(flags, format::packed_bytes(info(), lock.region.extent()));
-    return layout_.locked(system_.data(), part, region != nullptr ? *region : whole);
+    const Box& asked = region != nullptr ? *region : whole;
+    return has_planes ? lock_planes(asked) : layout_.locked(system_.data(), part, asked);
+}
+
+D3DLOCKED_BOX Image::lock_planes(const Box& region) {
+    const format::Planes planes{desc_.planes, desc_.extent};
+    planes.split(system_pixels({}), planes_.data());
+    const size_t offset = region.fits(desc_.extent) ? region.top * planes.pitch() + region.left : 0;
+    return {static_cast<INT>(planes.pitch()), 0, planes_.data() + offset};
 }
 
 Status Image::prepare_default_lock(Subresource part, bool keeps_contents, DWORD flags) {
@@ -59,6 +71,7 @@ Status Image::unlock(Subresource part, rules::Through through) {
     if (found == locks_.end()) return rules::check_spare_unlock(card().capabilities(), desc_, through);
     const Lock lock = *found;
     locks_.erase(found);
+    if (planes_ && lock.writes) format::Planes{desc_.planes, desc_.extent}.merge(planes_.data(), system_pixels({}));
     return publish(lock);
 }
 

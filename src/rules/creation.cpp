@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "format/pixels.hpp"
+#include "format/planes.hpp"
 #include "rules/usage.hpp"
 
 namespace tidepool::rules {
@@ -165,6 +166,13 @@ Status check_multisampling(const Capabilities& device, const ImageDesc& image) {
 }  // namespace
 
 Result<ImageDesc> check_image(const Capabilities& device, const ImageDesc& asked, Sharing sharing) {
+    if (format::has_planes(asked.format)) {
+        if (asked.kind != ImageKind::plain_surface || sharing != Sharing::none)
+            return invalid_call("only an offscreen plain surface that is not shared can have format {}", asked.format);
+        ImageDesc held = asked;
+        held.planes = std::exchange(held.format, format::held_as(asked.format));
+        return check_image(device, held, sharing);
+    }
     TP_TRY(check_sharing(device, asked.pool, asked.usage, sharing));
     if (sharing != Sharing::none && asked.pool == D3DPOOL_SYSTEMMEM) TP_TRY(check_user_memory(asked));
     TP_TRY_VALUE(pool, resolve_pool(device, asked.pool));

@@ -24,8 +24,9 @@ struct ImageDesc {
     D3DPOOL pool = D3DPOOL_DEFAULT;
     D3DMULTISAMPLE_TYPE multisample = D3DMULTISAMPLE_NONE;
     DWORD multisample_quality = 0;
-    bool lockable = false;     // Asked for, of a render target or back buffer.
-    bool discardable = false;  // Of a depth buffer.
+    bool lockable = false;              // Asked for, of a render target or back buffer.
+    bool discardable = false;           // Of a depth buffer.
+    D3DFORMAT planes = D3DFMT_UNKNOWN;  // YV12 or NV12, where the program sees that in place of `format`.
 
     bool is_texture() const { return kind <= ImageKind::volume; }
     uint32_t faces() const { return kind == ImageKind::cube ? 6 : 1; }

@@ -1,7 +1,7 @@
 // Which formats serve which purpose: IDirect3D9's Check* calls, and the part of creation that they predict.
 #include <bit>
 
-#include "format/table.hpp"
+#include "format/planes.hpp"
 #include "rules/capabilities.hpp"
 #include "rules/usage.hpp"
 
@@ -127,7 +127,7 @@ Status Capabilities::check_device_format(D3DFORMAT display, DWORD usage, D3DRESO
     if (Status status = check_usage(*this, kind, passed_at_creation, D3DPOOL_DEFAULT); !status.ok()) {
         return std::move(status).with_code(D3DERR_NOTAVAILABLE);
     }
-    TP_TRY(check_format(kind, usage, format));
+    TP_TRY(check_format(kind, usage, kind == ImageKind::plain_surface ? format::held_as(format) : format));
     const bool mips_missing =
         (usage & D3DUSAGE_AUTOGENMIPMAP) != 0 && !generates_mips({.format = format, .usage = usage});
     return Status::success(mips_missing ? D3DOK_NOAUTOGEN : D3D_OK);
@@ -180,7 +180,8 @@ Status Capabilities::check_depth_stencil_match(D3DFORMAT display, D3DFORMAT targ
 }
 
 Status Capabilities::check_format_conversion(D3DFORMAT from, D3DFORMAT to) const {
-    if (from == to && format::find(from) != nullptr) return {};
+    if (from == to && format::find(format::held_as(from)) != nullptr) return {};
+    from = format::held_as(from);
     if (abilities(from).sample && abilities(to).render && is_colour(format::info(from)) &&
         is_colour(format::info(to))) {
         return {};
