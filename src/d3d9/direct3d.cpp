@@ -19,10 +19,11 @@ Status check_behaviour(DWORD flags) {
         "BehaviorFlags {:#x} has none of D3DCREATE_HARDWARE_, SOFTWARE_ and MIXED_VERTEXPROCESSING; add one", flags);
 }
 
-// Programs of the time compute as Windows leaves the x87: in single precision, with no exceptions.
-void set_up_x87([[maybe_unused]] DWORD flags) {
+// Programs of the time compute as Windows leaves the x87: in single precision, with no exceptions. The 64-bit
+// Direct3D 9 leaves it alone.
+void set_up_x87([[maybe_unused]] DWORD flags, [[maybe_unused]] rules::Api api) {
 #ifdef _WIN32
-    if ((flags & D3DCREATE_FPU_PRESERVE) != 0) return;
+    if ((flags & D3DCREATE_FPU_PRESERVE) != 0 || (sizeof(void*) == 8 && api != rules::Api::d3d8)) return;
     WORD control = 0;
     asm volatile("fnstcw %0" : "=m"(control));
     control = (control & ~0xf3f) | 0x3f;
@@ -228,7 +229,7 @@ Status Direct3D::make_device(const D3DDEVICE_CREATION_PARAMETERS& creation, D3DP
     TP_TRY(check_behaviour(creation.BehaviorFlags));
     auto device = ComPtr<Device>::adopt(new Device(*this, creation));
     TP_TRY(device->start(*parameters));
-    set_up_x87(creation.BehaviorFlags);
+    set_up_x87(creation.BehaviorFlags, device->api());
     *out = device.detach();
     return {};
 }

@@ -59,10 +59,10 @@ VkComponentMapping parse_swizzle(std::string_view letters) {
     return {component(0), component(1), component(2), component(3)};
 }
 
-// Attachments have no swizzle, so each channel must be where a shader writes it, or be missing.
+// Attachments have no swizzle, so each channel must be where a shader writes it, or be missing. Luminance takes red.
 bool keeps_channels_in_place(std::string_view swizzle) {
-    return std::ranges::equal(swizzle, std::string_view("rgba"),
-                              [](char has, char own) { return has == own || has == '1'; });
+    return swizzle == "rrr1" || std::ranges::equal(swizzle, std::string_view("rgba"),
+                                                   [](char has, char own) { return has == own || has == '1'; });
 }
 
 class Prober {

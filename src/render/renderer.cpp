@@ -29,6 +29,7 @@ Renderer::~Renderer() {
 
 void Renderer::set_target(uint32_t index, const Target& target) {
     if (std::exchange(targets_.colors[index], target) != target) {
+        targets_.snapshots[index] = {};
         tracker_.stale |= kStaleTargets | kStaleOutput;
         if (std::exchange(target_formats_, targets_.formats()) != target_formats_) tracker_.stale |= kStaleShaders;
     }
@@ -240,7 +241,7 @@ void Renderer::spare_resident_inputs(const DrawCall& call) const {
 Status Renderer::update_textures() {
     for (const uint32_t slot : SetBits(sent_->vertex->sampler_mask | sent_->pixel->sampler_mask)) {
         resource::Image& texture = *state().textures[slot];
-        TP_TRY_VALUE(image, texture.for_sampling());
+        TP_TRY_VALUE(image, targets_.for_sampling(texture));
         const auto& sampler = state().samplers[slot];
         const bool srgb = (sampler[D3DSAMP_SRGBTEXTURE] & 1) != 0 && texture.plan()->abilities.srgb_read;
         const gpu::TextureBinding binding{image, {.srgb = srgb}, translate_sampler(sampler, texture)};
@@ -274,9 +275,8 @@ void Renderer::update_fixed_state() {
         sent_->draws_nothing =
             region.empty() || state().viewport.Width > largest[0] || state().viewport.Height > largest[1];
         if (sent_->draws_nothing) return;
-        queue.push([viewport = translate_viewport(state().viewport), scissor = to_rect(region)](gpu::Worker& worker) {
-            worker.painter.set_viewport(viewport, scissor);
-        });
+        queue.push([viewport = translate_viewport(state().viewport, is_pretransformed()), scissor = to_rect(region)](
+                       gpu::Worker& worker) { worker.painter.set_viewport(viewport, scissor); });
     }
 }
 

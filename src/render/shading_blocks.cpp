@@ -107,13 +107,10 @@ void write_vertex_controls(const Values& values, const BlockWriter& out) {
     using Layout = shader::VertexControls;
     const D3DVIEWPORT9& viewport = values.viewport;
     const auto height = static_cast<float>(viewport.Height);
-    const float depth = viewport.MaxZ - viewport.MinZ;
-    const Float4 scale{2.F / static_cast<float>(std::max<DWORD>(viewport.Width, 1)), -2 / std::max(height, 1.F),
-                       depth != 0 ? 1 / depth : 0, 0};
+    const Float4 scale{2.F / static_cast<float>(std::max<DWORD>(viewport.Width, 1)), -2 / std::max(height, 1.F), 1, 0};
     out.put(offsetof(Layout, screen_scale), scale);
-    out.put(offsetof(Layout, screen_offset),
-            Float4{-1 - static_cast<float>(viewport.X) * scale[0], 1 - static_cast<float>(viewport.Y) * scale[1],
-                   -viewport.MinZ * scale[2], 0});
+    out.put(offsetof(Layout, screen_offset), Float4{-1 - static_cast<float>(viewport.X) * scale[0],
+                                                    1 - static_cast<float>(viewport.Y) * scale[1], 0, 0});
     out.put(offsetof(Layout, point_size), Float4{values.point_size, values.render_float(D3DRS_POINTSIZE_MIN),
                                                  values.render_float(D3DRS_POINTSIZE_MAX), 0});
     out.put(offsetof(Layout, point_scale),

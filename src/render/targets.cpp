@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/log.hpp"
+#include "resource/transfers.hpp"
 
 namespace tidepool::render {
 namespace {
@@ -43,9 +44,9 @@ TargetFormats TargetSet::formats() const {
 }
 
 Result<gpu::Targets> TargetSet::for_drawing(const Values& values) const {
-    const Extent size = colors[0].surface().extent();
-    // A NULL target has no samples of its own.
+    // A NULL target has no size or samples of its own.
     const Target& leader = !has_pixels(colors[0]) && depth.image ? depth : colors[0];
+    const Extent size = leader.surface().extent();
     gpu::Targets targets{.width = size.width,
                          .height = size.height,
                          .samples = leader.image->samples(),
@@ -70,6 +71,27 @@ Result<gpu::Targets> TargetSet::for_drawing(const Values& values) const {
         depth.image && Box::of(size).fits(depth.surface().extent()) && depth.image->samples() == targets.samples;
     if (tests || harmless) TP_TRY(attach(depth, targets.depth));
     return targets;
+}
+
+Result<gpu::Image*> TargetSet::for_sampling(resource::Image& texture) {
+    const rules::ImageDesc& desc = texture.desc();
+    if ((desc.usage & D3DUSAGE_RENDERTARGET) == 0) [[likely]]
+        return texture.for_sampling();
+    // With more faces or levels, programs read one while they draw to another.
+    const bool has_one_part = desc.levels * desc.faces() == 1 && (desc.usage & D3DUSAGE_AUTOGENMIPMAP) == 0;
+    const auto index = static_cast<size_t>(std::ranges::find(colors, Target{&texture}) - colors.begin());
+    if (!has_one_part || index == kTargets) return texture.for_sampling();
+
+    Ref<resource::Image>& snapshot = snapshots[index];
+    if (!snapshot) {
+        auto made = resource::make_video_image(texture.card(), desc.kind, desc.format, desc.extent);
+        if (!made.ok()) return texture.for_sampling();
+        snapshot = std::move(*made);
+    }
+    const Box whole = Box::of(desc.extent);
+    TP_TRY(resource::copy_pixels({&texture}, {snapshot.get()}, {whole, whole}));
+    texture.card().note_change();  // The next draw needs what this one leaves.
+    return snapshot->for_sampling();
 }
 
 Status TargetSet::clear(resource::Card& card, const Values& values, const ClearRequest& request) const {

@@ -24,12 +24,15 @@ struct ClearRequest {
 struct TargetSet {
     std::array<Target, kTargets> colors;
     Target depth;
+    std::array<Ref<resource::Image>, kTargets> snapshots;  // Of the targets that draws have sampled.
 
     TargetFormats formats() const;
 
     // The video copies, for a draw to write. Leaves out whatever does not go with the first target.
     // Call while the card is pinned and not lost.
     Result<gpu::Targets> for_drawing(const Values& values) const;
+    // The texture's video copy or, if it is also a target, a snapshot: Vulkan does not let a draw read what it writes.
+    Result<gpu::Image*> for_sampling(resource::Image& texture);
 
     Status clear(resource::Card& card, const Values& values, const ClearRequest& request) const;
 };

@@ -165,14 +165,15 @@ gpu::SamplerKey translate_sampler(const std::array<DWORD, kSamplerStates>& state
     return key;
 }
 
-VkViewport translate_viewport(const D3DVIEWPORT9& viewport) {
+VkViewport translate_viewport(const D3DVIEWPORT9& viewport, bool pretransformed) {
     // Direct3D samples a pixel at its corner and Vulkan at its centre. What this lacks of a half is lost when vertices
     // snap to the subpixel grid. A rasteriser that interpolates from unsnapped vertices keeps it, so that a pixel on
     // the border of two texels takes the second, as it does on hardware.
     constexpr float kToCentre = 0.5F - 1.0F / 1024;
     const auto height = static_cast<float>(viewport.Height);
-    const float nearest = std::clamp(finite_or_zero(viewport.MinZ), 0.0F, 1.0F);
-    const float farthest = std::clamp(finite_or_zero(viewport.MaxZ), 0.0F, 1.0F);
+    // The depth of a pretransformed vertex is final.
+    const float nearest = pretransformed ? 0 : std::clamp(finite_or_zero(viewport.MinZ), 0.0F, 1.0F);
+    const float farthest = pretransformed ? 1 : std::clamp(finite_or_zero(viewport.MaxZ), 0.0F, 1.0F);
     return {static_cast<float>(viewport.X) + kToCentre,
             static_cast<float>(viewport.Y) + height + kToCentre,
             static_cast<float>(viewport.Width),
@@ -217,8 +218,8 @@ shader::Gather gather_of(const resource::Image* texture, const std::array<DWORD,
     if (texture == nullptr || states[D3DSAMP_MIPMAPLODBIAS] != kFetch4Code) return shader::Gather::none;
     const D3DFORMAT id = texture->desc().format;
     if (id == D3DFMT_A8) return shader::Gather::alpha;
-    const bool has_one_channel = texture->info().is_depth() || id == D3DFMT_L8 || id == D3DFMT_L16 ||
-                                 id == D3DFMT_R16F || id == D3DFMT_R32F || id == format::kAti1;
+    const bool has_one_channel =
+        texture->info().is_depth() || id == D3DFMT_L8 || id == D3DFMT_L16 || id == D3DFMT_R16F || id == D3DFMT_R32F;
     return has_one_channel ? shader::Gather::red : shader::Gather::none;
 }
 

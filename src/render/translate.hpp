@@ -17,7 +17,7 @@ struct OutputInputs {
 gpu::Output translate_output(const Values& values, const OutputInputs& inputs);
 gpu::Raster translate_raster(const Values& values, float bias_correction);
 gpu::SamplerKey translate_sampler(const std::array<DWORD, kSamplerStates>& states, const resource::Image& texture);
-VkViewport translate_viewport(const D3DVIEWPORT9& viewport);
+VkViewport translate_viewport(const D3DVIEWPORT9& viewport, bool pretransformed);
 
 // The pixels that draws and clears may touch: the viewport, cut by the scissor rectangle if that is on.
 Box drawable_region(const Values& values);

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "draw/draw_test.hpp"
 
 namespace tidepool::testing {
@@ -37,6 +39,84 @@ TEST_F(Output, BlendsTestsAndMasks) {
     restart();
     device->SetSamplerState(0, D3DSAMP_SRGBTEXTURE, TRUE);
     EXPECT_TRUE(near_color(sample(solid_texture(0x40e1bc89).get()), kOver));
+}
+
+TEST_F(Output, TheViewportMovesOnlyUntransformedDepth) {
+    const D3DVIEWPORT9 far_half{0, 0, 64, 64, 0.5F, 1};
+    device->SetViewport(&far_half);
+    draw({kRed, 0});
+    draw_quad({0, 0, 32, 64}, kGreen, 0.45F);
+    draw_quad({0, 0, 64, 64}, kBlue, 0.55F);
+    EXPECT_EQ(pixel(16, 32), kGreen);
+    EXPECT_EQ(pixel(48, 32), kRed);
+}
+
+TEST_F(Output, ADrawThatSamplesItsTargetSeesItAsItWas) {
+    const ComPtr<Texture> texture = make_texture(64, 64, D3DPOOL_DEFAULT, D3DUSAGE_RENDERTARGET);
+    device->SetRenderTarget(0, top_level(*texture).get());
+    clear();
+    draw_quad({0, 0, 32, 64}, kRed, 1);
+    device->SetTexture(0, texture.get());
+    device->SetTextureStageState(0, D3DTSS_COLOROP, D3DTOP_ADD);
+    for (int time = 0; time < 3; ++time) draw({.diffuse = 0x10, .left = 1, .right = 0});
+    EXPECT_EQ(pixel(8, 32), 0xff000030);
+    EXPECT_EQ(pixel(56, 32), 0xffff0030);
+}
+
+TEST_F(Output, ANullTargetDoesNotLimitDepth) {
+    ComPtr<Surface> nothing;
+    ASSERT_OK(device->CreateRenderTarget(4, 4, fourcc("NULL"), D3DMULTISAMPLE_NONE, 0, FALSE, nothing.put(), nullptr));
+    device->SetRenderTarget(0, nothing.get());
+    const D3DVIEWPORT9 left_half{0, 0, 32, 64, 0, 1};
+    device->SetViewport(&left_half);
+    draw({.z = 0.25F});
+    device->SetRenderTarget(0, back_buffer().get());
+    draw();
+    EXPECT_EQ(left_edge(), 32U);
+}
+
+TEST_F(Output, LuminanceTargetsTakeRed) {
+    const ComPtr<Texture> grey = make_texture(64, 64, D3DPOOL_DEFAULT, D3DUSAGE_RENDERTARGET, 1, D3DFMT_L8);
+    device->SetRenderTarget(0, top_level(*grey).get());
+    draw({0x10204080});
+    device->SetRenderTarget(0, back_buffer().get());
+    EXPECT_EQ(sample(grey.get()), 0xff202020);
+}
+
+TEST_F(Output, PlanarVideoSurfacesKeepTheirBytesAndConvert) {
+    // 4x2 pixels. The left half is red, which is luma 81, Cb 90 and Cr 240; the right half is blue: 41, 240 and 110.
+    const std::pair<D3DFORMAT, std::array<BYTE, 12>> cases[] = {
+        {fourcc("YV12"), {81, 81, 41, 41, 81, 81, 41, 41, 240, 110, 90, 240}},
+        {fourcc("NV12"), {81, 81, 41, 41, 81, 81, 41, 41, 90, 240, 240, 110}},
+    };
+    for (const auto& [format, bytes] : cases) {
+        EXPECT_OK(direct3d->CheckDeviceFormat(0, D3DDEVTYPE_HAL, D3DFMT_X8R8G8B8, 0, D3DRTYPE_SURFACE, format));
+        EXPECT_OK(direct3d->CheckDeviceFormatConversion(0, D3DDEVTYPE_HAL, format, D3DFMT_X8R8G8B8));
+        EXPECT_EQ(device->CreateTexture(4, 2, 1, 0, format, D3DPOOL_SCRATCH, ComPtr<Texture>().put(), nullptr),
+                  D3DERR_INVALIDCALL);
+        ComPtr<Surface> decoded;
+        ComPtr<Surface> shown;
+        ASSERT_OK(device->CreateOffscreenPlainSurface(4, 2, format, D3DPOOL_SYSTEMMEM, decoded.put(), nullptr));
+        ASSERT_OK(device->CreateOffscreenPlainSurface(4, 2, format, D3DPOOL_DEFAULT, shown.put(), nullptr));
+        D3DSURFACE_DESC desc{};
+        shown->GetDesc(&desc);
+        EXPECT_EQ(desc.Format, format);
+
+        D3DLOCKED_RECT locked{};
+        ASSERT_OK(decoded->LockRect(&locked, nullptr, 0));
+        ASSERT_EQ(locked.Pitch, 4);
+        std::ranges::copy(bytes, static_cast<BYTE*>(locked.pBits));
+        decoded->UnlockRect();
+        ASSERT_OK(device->UpdateSurface(decoded.get(), nullptr, shown.get(), nullptr));
+        ASSERT_OK(shown->LockRect(&locked, nullptr, D3DLOCK_READONLY));
+        EXPECT_TRUE(std::ranges::equal(bytes, std::span(static_cast<BYTE*>(locked.pBits), bytes.size())));
+        shown->UnlockRect();
+
+        clear();
+        ASSERT_OK(device->StretchRect(shown.get(), nullptr, back_buffer().get(), nullptr, D3DTEXF_POINT));
+        EXPECT_TRUE(near_color(pixel(8, 56), kRed, 2));
+        EXPECT_TRUE(near_color(pixel(56, 8), kBlue, 2));
+    }
 }
 
 TEST_F(Output, StencilCountsEachSide) {
