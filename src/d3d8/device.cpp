@@ -3,7 +3,7 @@
 
 #include "d3d8/caps.hpp"
 #include "d3d8/presentation.hpp"
-#include "d3d9/swap_chain.hpp"
+#include "d3d9/shaders.hpp"
 
 namespace tidepool::d3d8 {
 
@@ -17,7 +17,8 @@ Device& Device::of(d3d9::Device& core) {
     return static_cast<Device&>(*core.swap_chain().facade);
 }
 
-Device::Device(d3d9::Device& core, IDirect3D8& parent) : core_(core), parent_(&parent) {
+Device::Device(d3d9::Device& core, IDirect3D8& parent)
+    : core_(core), parent_(&parent), no_shader_(new d3d9::VertexDeclaration(core, format::VertexElements(), 0)) {
     set_own_defaults();
 }
 
@@ -37,7 +38,8 @@ HRESULT Device::GetDeviceCaps(D3DCAPS8* caps) {
 HRESULT Device::Reset(dx8::D3DPRESENT_PARAMETERS* parameters) {
     return forward([&] {
         const HRESULT result = with_parameters(parameters, [&](auto widened) { return core_.Reset(widened); });
-        if (SUCCEEDED(result)) set_own_defaults();
+        // Even a Reset that fails may have got as far as the states.
+        if (!core_.state().declaration) set_own_defaults();
         return result;
     });
 }
@@ -46,6 +48,10 @@ HRESULT Device::CreateAdditionalSwapChain(dx8::D3DPRESENT_PARAMETERS* parameters
     return give_face<IDirect3DSwapChain9>(chain, [&](auto out) {
         return with_parameters(parameters, [&](auto widened) { return core_.CreateAdditionalSwapChain(widened, out); });
     });
+}
+
+HRESULT Device::Present(const RECT* source, const RECT* target, HWND window, const RGNDATA* /*dirty*/) {
+    return call([&] { return present(core_.swap_chain(), {source, target, window}); });
 }
 
 HRESULT Device::GetBackBuffer(UINT index, D3DBACKBUFFER_TYPE type, IDirect3DSurface8** surface) {

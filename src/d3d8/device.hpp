@@ -58,9 +58,6 @@ public:
         return core_.UpdateTexture(core_of(from), core_of(to));
     }
 
-    HRESULT WINAPI Present(const RECT* source, const RECT* target, HWND window, const RGNDATA* dirty) override {
-        return core_.Present(source, target, window, dirty);
-    }
     HRESULT WINAPI GetDisplayMode(D3DDISPLAYMODE* mode) override { return core_.GetDisplayMode(0, mode); }
     HRESULT WINAPI GetRasterStatus(D3DRASTER_STATUS* status) override { return core_.GetRasterStatus(0, status); }
     void WINAPI SetGammaRamp(DWORD flags, const D3DGAMMARAMP* ramp) override { core_.SetGammaRamp(0, flags, ramp); }
@@ -130,10 +127,6 @@ public:
         return core_.Clear(count, rects, flags, color, depth, stencil);
     }
     HRESULT WINAPI ValidateDevice(DWORD* passes) override { return core_.ValidateDevice(passes); }
-    HRESULT WINAPI ProcessVertices(UINT first_source, UINT first_target, UINT count, IDirect3DVertexBuffer8* target,
-                                   DWORD flags) override {
-        return core_.ProcessVertices(first_source, first_target, count, core_of(target), nullptr, flags);
-    }
     HRESULT WINAPI DeletePatch(UINT handle) override { return core_.DeletePatch(handle); }
 
     // device.cpp
@@ -143,6 +136,7 @@ public:
     HRESULT WINAPI Reset(dx8::D3DPRESENT_PARAMETERS* parameters) override;
     HRESULT WINAPI CreateAdditionalSwapChain(dx8::D3DPRESENT_PARAMETERS* parameters,
                                              IDirect3DSwapChain8** chain) override;
+    HRESULT WINAPI Present(const RECT* source, const RECT* target, HWND window, const RGNDATA* dirty) override;
     HRESULT WINAPI GetBackBuffer(UINT index, D3DBACKBUFFER_TYPE type, IDirect3DSurface8** surface) override;
     HRESULT WINAPI GetFrontBuffer(IDirect3DSurface8* surface) override;
 
@@ -211,6 +205,8 @@ public:
     HRESULT WINAPI DrawIndexedPrimitiveUP(D3DPRIMITIVETYPE type, UINT least_index, UINT vertex_count, UINT primitives,
                                           const void* indices, D3DFORMAT index_format, const void* vertices,
                                           UINT stride) override;
+    HRESULT WINAPI ProcessVertices(UINT first_source, UINT first_target, UINT count, IDirect3DVertexBuffer8* target,
+                                   DWORD flags) override;
     HRESULT WINAPI DrawRectPatch(UINT handle, const float* segments, const D3DRECTPATCH_INFO* info) override;
     HRESULT WINAPI DrawTriPatch(UINT handle, const float* segments, const D3DTRIPATCH_INFO* info) override;
 
@@ -229,11 +225,16 @@ private:
     void set_own_defaults();
     // Brings about what Direct3D 8's own render states ask for, after anything that may have changed them.
     void follow_own_states();
+    // Runs `draw`, which returns an HRESULT, if a vertex shader is set.
+    template <typename Draw>
+    Status with_vertex_shader(Draw&& draw) const;
     template <typename Make>
     HRESULT add_block(DWORD* token, Make&& make, const char* name = __builtin_FUNCTION());
 
     d3d9::Device& core_;
     ComPtr<IDirect3D8> parent_;
+    // The vertex shader 0. A null declaration would not do, because state blocks do not restore that.
+    Ref<render::Declaration> no_shader_;
     Handles<VertexShader> vertex_shaders_{"vertex shader"};
     Handles<Ref<render::Shader>> pixel_shaders_{"pixel shader"};
     Handles<StateBlock> blocks_{"state block"};

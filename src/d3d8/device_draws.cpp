@@ -26,23 +26,22 @@ Status check_stride(UINT stride) {
     return stride != 0 ? Status() : refuse(D3D_OK, "VertexStreamZeroStride is 0, so nothing is drawn");
 }
 
-// `draw` returns an HRESULT.
-template <typename Draw>
-Status with_vertex_shader(const render::State& state, Draw&& draw) {
-    if (!state.declaration) [[unlikely]]
-        return invalid_call("no vertex shader is set; call SetVertexShader with an FVF code or a handle first");
-    return Status::success(draw());
-}
-
 // With no counts given, every edge has D3DRS_PATCHSEGMENTS.
 template <typename Draw>
-Status draw_patch(const render::State& state, const float* segments, Draw&& draw) {
+HRESULT with_segments(const render::State& state, const float* segments, Draw&& draw) {
     std::array<float, 4> even{};
     even.fill(state.patch_segments);
-    return with_vertex_shader(state, [&] { return draw(segments != nullptr ? segments : even.data()); });
+    return draw(segments != nullptr ? segments : even.data());
 }
 
 }  // namespace
+
+template <typename Draw>
+Status Device::with_vertex_shader(Draw&& draw) const {
+    if (core_.state().declaration == no_shader_) [[unlikely]]
+        return invalid_call("no vertex shader is set; call SetVertexShader with an FVF code or a handle first");
+    return Status::success(draw());
+}
 
 HRESULT Device::SetRenderTarget(IDirect3DSurface8* color, IDirect3DSurface8* depth) {
     return call([&]() -> Status {
@@ -89,9 +88,8 @@ HRESULT Device::GetIndices(IDirect3DIndexBuffer8** buffer, UINT* base_vertex) {
 }
 
 HRESULT Device::DrawPrimitive(D3DPRIMITIVETYPE type, UINT first_vertex, UINT primitives) {
-    return call([&] {
-        return with_vertex_shader(core_.state(), [&] { return core_.DrawPrimitive(type, first_vertex, primitives); });
-    });
+    return call(
+        [&] { return with_vertex_shader([&] { return core_.DrawPrimitive(type, first_vertex, primitives); }); });
 }
 
 HRESULT Device::DrawIndexedPrimitive(D3DPRIMITIVETYPE type, UINT least_index, UINT vertex_count, UINT first_index,
@@ -99,7 +97,7 @@ HRESULT Device::DrawIndexedPrimitive(D3DPRIMITIVETYPE type, UINT least_index, UI
     return call([&]() -> Status {
         const render::State& state = core_.state();
         TP_TRY(check_indices(state));
-        return with_vertex_shader(state, [&] {
+        return with_vertex_shader([&] {
             return core_.DrawIndexedPrimitive(type, state.base_vertex, least_index, vertex_count, first_index,
                                               primitives);
         });
@@ -109,8 +107,7 @@ HRESULT Device::DrawIndexedPrimitive(D3DPRIMITIVETYPE type, UINT least_index, UI
 HRESULT Device::DrawPrimitiveUP(D3DPRIMITIVETYPE type, UINT primitives, const void* vertices, UINT stride) {
     return call([&]() -> Status {
         TP_TRY(check_stride(stride));
-        return with_vertex_shader(core_.state(),
-                                  [&] { return core_.DrawPrimitiveUP(type, primitives, vertices, stride); });
+        return with_vertex_shader([&] { return core_.DrawPrimitiveUP(type, primitives, vertices, stride); });
     });
 }
 
@@ -118,7 +115,7 @@ HRESULT Device::DrawIndexedPrimitiveUP(D3DPRIMITIVETYPE type, UINT least_index, 
                                        const void* indices, D3DFORMAT index_format, const void* vertices, UINT stride) {
     return call([&]() -> Status {
         TP_TRY(check_stride(stride));
-        return with_vertex_shader(core_.state(), [&] {
+        return with_vertex_shader([&] {
             const HRESULT result = core_.DrawIndexedPrimitiveUP(type, least_index, vertex_count, primitives, indices,
                                                                 index_format, vertices, stride);
             // The draw leaves the indices unset, and their base goes with them.
@@ -128,15 +125,29 @@ HRESULT Device::DrawIndexedPrimitiveUP(D3DPRIMITIVETYPE type, UINT least_index, 
     });
 }
 
+HRESULT Device::ProcessVertices(UINT first_source, UINT first_target, UINT count, IDirect3DVertexBuffer8* target,
+                                DWORD flags) {
+    return call([&] {
+        return with_vertex_shader(
+            [&] { return core_.ProcessVertices(first_source, first_target, count, core_of(target), nullptr, flags); });
+    });
+}
+
 HRESULT Device::DrawRectPatch(UINT handle, const float* segments, const D3DRECTPATCH_INFO* info) {
     return call([&] {
-        return draw_patch(core_.state(), segments, [&](auto each) { return core_.DrawRectPatch(handle, each, info); });
+        return with_vertex_shader([&] {
+            return with_segments(core_.state(), segments,
+                                 [&](auto each) { return core_.DrawRectPatch(handle, each, info); });
+        });
     });
 }
 
 HRESULT Device::DrawTriPatch(UINT handle, const float* segments, const D3DTRIPATCH_INFO* info) {
     return call([&] {
-        return draw_patch(core_.state(), segments, [&](auto each) { return core_.DrawTriPatch(handle, each, info); });
+        return with_vertex_shader([&] {
+            return with_segments(core_.state(), segments,
+                                 [&](auto each) { return core_.DrawTriPatch(handle, each, info); });
+        });
     });
 }
 

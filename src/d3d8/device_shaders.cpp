@@ -78,7 +78,9 @@ HRESULT Device::SetVertexShader(DWORD handle) {
         render::Tracker& tracker = core_.tracker();
         if ((handle & D3DFVF_RESERVED0) == 0) {
             tracker.set<render::field::Program>(kVertexStage, {});
-            return Status::success(handle != 0 ? core_.SetFVF(handle) : core_.SetVertexDeclaration(nullptr));
+            if (handle != 0) return Status::success(core_.SetFVF(handle));
+            tracker.set<render::field::VertexDeclaration>(0, no_shader_);
+            return {};
         }
         TP_TRY_VALUE(found, vertex_shaders_.find(handle));
         tracker.set<render::field::VertexDeclaration>(0, found->declaration);
@@ -92,7 +94,6 @@ HRESULT Device::SetVertexShader(DWORD handle) {
 HRESULT Device::GetVertexShader(DWORD* handle) {
     return call([&] {
         render::Declaration* declaration = core_.state().declaration.get();
-        if (declaration == nullptr) return d3d9::give(handle, "pHandle", 0);
         const ShaderFace* face = shader_face(declaration);
         return d3d9::give(handle, "pHandle", face != nullptr ? face->handle : declaration->fvf());
     });
@@ -102,7 +103,7 @@ HRESULT Device::DeleteVertexShader(DWORD handle) {
     return call([&]() -> Status {
         TP_TRY_VALUE(found, vertex_shaders_.find(handle));
         if (core_.state().declaration == found->declaration) {
-            core_.tracker().force<render::field::VertexDeclaration>(0, {});
+            core_.tracker().force<render::field::VertexDeclaration>(0, no_shader_);
             core_.tracker().force<render::field::Program>(kVertexStage, {});
         }
         return vertex_shaders_.remove(handle);

@@ -45,6 +45,7 @@ Status check_viewport(const D3DVIEWPORT8& viewport, const render::Target& target
 
 void Device::set_own_defaults() {
     core_.SetNPatchMode(1);
+    core_.tracker().force<render::field::VertexDeclaration>(0, no_shader_);
     core_.tracker().force<render::field::Render>(dx8::D3DRS_SOFTWAREVERTEXPROCESSING, core_.is_software_only());
 }
 

@@ -43,9 +43,11 @@ public:
     }
     HRESULT WINAPI EnumAdapterModes(UINT adapter, UINT index, D3DDISPLAYMODE* mode) override {
         if (const UINT count = GetAdapterModeCount(adapter); index >= count) {
-            return api_call(__func__, [&] {
+            // Programs count up until this fails.
+            const auto refusal = [&] {
                 return invalid_call("mode {} is asked for, and adapter {} has {}", index, adapter, count);
-            });
+            };
+            return api_call(__func__, refusal, log::Level::info);
         }
         const UINT deep = core_->GetAdapterModeCount(adapter, D3DFMT_X8R8G8B8);
         return index < deep ? core_->EnumAdapterModes(adapter, D3DFMT_X8R8G8B8, index, mode)

@@ -1,6 +1,15 @@
 #include "d3d8/presentation.hpp"
 
+#include "platform/window.hpp"
+
 namespace tidepool::d3d8 {
+
+Status present(d3d9::SwapChain& chain, const d3d9::PresentRequest& request) {
+    HWND window = request.window != nullptr ? request.window : chain.parameters().hDeviceWindow;
+    if (window != nullptr && platform::window_id(window) == 0 && !chain.device().card().is_lost())
+        return invalid_call("the window {} has been destroyed", static_cast<const void*>(window));
+    return chain.present(request);
+}
 
 D3DPRESENT_PARAMETERS widen_parameters(const dx8::D3DPRESENT_PARAMETERS& old) {
     // A window waits for the vertical blank only if its swap effect says so.

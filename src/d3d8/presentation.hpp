@@ -1,9 +1,13 @@
-// Direct3D 8's presentation parameters.
+// What is Direct3D 8's own about swap chains.
 #pragma once
 
 #include "base/direct3d8.hpp"
+#include "d3d9/swap_chain.hpp"
 
 namespace tidepool::d3d8 {
+
+// Unlike Direct3D 9, it refuses a window that has been destroyed.
+Status present(d3d9::SwapChain& chain, const d3d9::PresentRequest& request);
 
 D3DPRESENT_PARAMETERS widen_parameters(const dx8::D3DPRESENT_PARAMETERS& old);
 

@@ -1,15 +1,15 @@
 #include "d3d8/face.hpp"
-#include "d3d9/swap_chain.hpp"
+#include "d3d8/presentation.hpp"
 
 namespace tidepool::d3d8 {
 namespace {
 
-class SwapChainFace final : public Face<IDirect3DSwapChain8, IDirect3DSwapChain9> {
+class SwapChainFace final : public Face<IDirect3DSwapChain8, d3d9::SwapChain> {
 public:
     using Face::Face;
 
-    HRESULT WINAPI Present(const RECT* source, const RECT* target, HWND window, const RGNDATA* dirty) override {
-        return core().Present(source, target, window, dirty, 0);
+    HRESULT WINAPI Present(const RECT* source, const RECT* target, HWND window, const RGNDATA* /*dirty*/) override {
+        return device.call([&] { return present(core(), {source, target, window}); });
     }
 
     // Unlike the device's, this leaves the output alone when it fails.
