@@ -1,0 +1,10 @@
+# tidepool_example is Direct3D 9's, so this takes only the window from it.
+tidepool_sources(window ${PROJECT_SOURCE_DIR}/examples/common)
+list(FILTER window INCLUDE REGEX "/window_[a-z0-9]+\\.cpp$")
+add_executable(flag main.cpp scene.cpp ${window})
+target_include_directories(flag PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+target_link_libraries(flag PRIVATE tidepool::d3d8 tidepool::d3dx8)
+if(NOT WIN32)
+    find_package(SDL2 CONFIG REQUIRED)
+    target_link_libraries(flag PRIVATE SDL2::SDL2)
+endif()
