@@ -26,14 +26,6 @@ Status check_stride(UINT stride) {
     return stride != 0 ? Status() : refuse(D3D_OK, "VertexStreamZeroStride is 0, so nothing is drawn");
 }
 
-// With no counts given, every edge has D3DRS_PATCHSEGMENTS.
-template <typename Draw>
-HRESULT with_segments(const render::State& state, const float* segments, Draw&& draw) {
-    std::array<float, 4> even{};
-    even.fill(state.patch_segments);
-    return draw(segments != nullptr ? segments : even.data());
-}
-
 }  // namespace
 
 template <typename Draw>
@@ -134,21 +126,11 @@ HRESULT Device::ProcessVertices(UINT first_source, UINT first_target, UINT count
 }
 
 HRESULT Device::DrawRectPatch(UINT handle, const float* segments, const D3DRECTPATCH_INFO* info) {
-    return call([&] {
-        return with_vertex_shader([&] {
-            return with_segments(core_.state(), segments,
-                                 [&](auto each) { return core_.DrawRectPatch(handle, each, info); });
-        });
-    });
+    return call([&] { return with_vertex_shader([&] { return core_.DrawRectPatch(handle, segments, info); }); });
 }
 
 HRESULT Device::DrawTriPatch(UINT handle, const float* segments, const D3DTRIPATCH_INFO* info) {
-    return call([&] {
-        return with_vertex_shader([&] {
-            return with_segments(core_.state(), segments,
-                                 [&](auto each) { return core_.DrawTriPatch(handle, each, info); });
-        });
-    });
+    return call([&] { return with_vertex_shader([&] { return core_.DrawTriPatch(handle, segments, info); }); });
 }
 
 }  // namespace tidepool::d3d8

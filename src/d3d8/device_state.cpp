@@ -25,11 +25,11 @@ std::optional<D3DSAMPLERSTATETYPE> sampler_state_of(dx8::D3DTEXTURESTAGESTATETYP
     }
 }
 
-// A step of ZBIAS is one of a 16-bit buffer. A deeper one gets 16 of its own, to outweigh the rounding of vertices.
+// A step of ZBIAS must outweigh rounding. It is two steps of a 16-bit buffer, and 16 of a 24-bit one.
 float depth_bias_of(DWORD z_bias, const render::Target& depth_buffer) {
     if (z_bias == 0 || !depth_buffer.image) return 0;
-    const int bits = std::min<int>(depth_buffer.image->info().depth_bits, 20);
-    return -static_cast<float>(std::min(z_bias, kLargestZBias)) / static_cast<float>((1 << bits) - 1);
+    const int bits = std::min(depth_buffer.image->info().depth_bits - 1, 20);
+    return -static_cast<float>(std::min(z_bias, kLargestZBias)) / static_cast<float>(1 << bits);
 }
 
 Status check_viewport(const D3DVIEWPORT8& viewport, const render::Target& target) {
@@ -67,6 +67,12 @@ HRESULT Device::SetRenderState(dx8::D3DRENDERSTATETYPE type, DWORD value) {
         return call([&] {
             set();
             follow_own_states();
+        });
+    case dx8::D3DRS_LINEPATTERN:
+    case dx8::D3DRS_EDGEANTIALIAS:
+        return forward([&] {
+            if (value != 0) log::warn("D3DRS_LINEPATTERN and D3DRS_EDGEANTIALIAS are not honoured: lines are plain");
+            return set();
         });
     default: return set();
     }

@@ -109,6 +109,29 @@ TEST_F(Shaders, HandlesFollowStateBlocksOutliveResetAndEndWithTheirShader) {
     EXPECT_TRUE(refused(device->SetPixelShader(0x1234), "SetPixelShader", "0x1234 is not a pixel shader"));
 }
 
+TEST_F(Shaders, TheTessellatorFillsTheRegistersThatItIsGiven) {
+    const Tokens declaration{D3DVSD_STREAM(0),     D3DVSD_REG(0, D3DVSDT_FLOAT3),
+                             D3DVSD_STREAM_TESS(), D3DVSD_TESSNORMAL(0, 1),
+                             D3DVSD_TESSUV(2),     D3DVSD_END()};
+    ASSERT_OK(device->SetVertexShader(
+        vertex_shader(declaration, "vs.1.1\n mov oPos, v0\n mov oD0, v2\n mul oD0.z, v1.z, v1.z")));
+    const D3DRECTPATCH_INFO flat{0, 0, 2, 2, 2, D3DBASIS_BEZIER, D3DORDER_LINEAR};
+    clear();
+    ASSERT_OK(device->DrawRectPatch(0, nullptr, &flat));
+    EXPECT_TRUE(near_color(pixel(16, 48), D3DCOLOR_XRGB(64, 191, 255), 2));
+}
+
+TEST_F(Shaders, ProcessVerticesRunsTheProgramIntoAnFvfBuffer) {
+    ComPtr<VertexBuffer> results;
+    ASSERT_OK(
+        device->CreateVertexBuffer(sizeof(ScreenVertex), 0, ScreenVertex::kFvf, D3DPOOL_SYSTEMMEM, results.put()));
+    device->SetVertexShader(vertex_shader(loading(4, 5, 6), "vs.1.1\n mov oPos, v4\n mov oD0, v6\n mov oT0, v5"));
+    ASSERT_OK(device->ProcessVertices(3, 0, 1, results.get(), 0));
+    ScreenVertex* corner = nullptr;
+    ASSERT_OK(results->Lock(0, 0, reinterpret_cast<BYTE**>(&corner), D3DLOCK_READONLY));
+    EXPECT_EQ(std::tuple(corner->x, corner->y, corner->color, corner->u), std::tuple(64.0F, 64.0F, kGreen, 1.0F));
+}
+
 TEST_F(Shaders, ARefusalNamesTheCallAndTheToken) {
     const DWORD position = D3DVSD_REG(0, D3DVSDT_FLOAT3);
     const Tokens reads_v1 = assemble("vs.1.1\n add oPos, v0, v1");

@@ -79,6 +79,7 @@ TEST_F(States, ATokenHoldsTheStatesThatDirect3D9Dropped) {
     ASSERT_OK(device->BeginStateBlock());
     for (const auto& state : states) device->SetRenderState(state.type, state.changed);
     const DWORD recorded = ask(&Device::EndStateBlock);
+    EXPECT_TRUE(mentions(take_log(), "D3DRS_EDGEANTIALIAS are not honoured"));
     EXPECT_LT(blend_index(), 255U);
 
     ASSERT_OK(device->ApplyStateBlock(recorded));
