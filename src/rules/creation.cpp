@@ -153,7 +153,8 @@ Result<uint32_t> resolve_levels(const Capabilities& device, const ImageDesc& ima
 Status check_multisampling(const Capabilities& device, const ImageDesc& image) {
     if (image.multisample == D3DMULTISAMPLE_NONE) return {};
     DWORD qualities = 0;
-    TP_TRY(as_invalid_call(device.check_multisample_type(image.format, image.multisample, &qualities)));
+    Status offered = device.check_multisample_type(image.format, image.multisample, &qualities);
+    TP_TRY(device.api() == Api::d3d8 ? std::move(offered) : as_invalid_call(std::move(offered)));
     if (image.multisample_quality >= qualities) {
         return invalid_call("multisample quality is {}, and the highest of {} for {} is {}", image.multisample_quality,
                             image.multisample, image.format, qualities - 1);

@@ -7,8 +7,7 @@ namespace {
 
 Status check_swap_effect(Api api, const D3DPRESENT_PARAMETERS& parameters) {
     const D3DSWAPEFFECT effect = parameters.SwapEffect;
-    // Direct3D 8's COPY_VSYNC has the value that OVERLAY has now.
-    const bool copies = effect == D3DSWAPEFFECT_COPY || (api == Api::d3d8 && effect == D3DSWAPEFFECT_OVERLAY);
+    const bool copies = effect == D3DSWAPEFFECT_COPY;
     if (!copies && effect != D3DSWAPEFFECT_DISCARD && effect != D3DSWAPEFFECT_FLIP &&
         !(api == Api::d3d9ex && effect == D3DSWAPEFFECT_FLIPEX)) {
         return invalid_call("SwapEffect {} is not available; use D3DSWAPEFFECT_DISCARD, FLIP, COPY or, on 9Ex, FLIPEX",
@@ -16,8 +15,8 @@ Status check_swap_effect(Api api, const D3DPRESENT_PARAMETERS& parameters) {
     }
     const UINT most = copies ? 1 : api == Api::d3d9ex ? D3DPRESENT_BACK_BUFFERS_MAX_EX : D3DPRESENT_BACK_BUFFERS_MAX;
     if (parameters.BackBufferCount > most) {
-        return invalid_call("BackBufferCount is {}, and {} allows at most {}", parameters.BackBufferCount,
-                            copies ? D3DSWAPEFFECT_COPY : effect, most);
+        return invalid_call("BackBufferCount is {}, and {} allows at most {}", parameters.BackBufferCount, effect,
+                            most);
     }
     if (parameters.MultiSampleType != D3DMULTISAMPLE_NONE && effect != D3DSWAPEFFECT_DISCARD) {
         return invalid_call("MultiSampleType {} needs D3DSWAPEFFECT_DISCARD, not {}", parameters.MultiSampleType,

@@ -68,6 +68,9 @@ TEST_F(Resources, ARefusedCopyRectsCopiesNothing) {
 
 TEST_F(Resources, NeitherAStateBlockNorAResolvingCopyBlocksReset) {
     ComPtr<Surface> target;
+    EXPECT_TRUE(
+        refused(device->CreateRenderTarget(8, 8, D3DFMT_A8R8G8B8, D3DMULTISAMPLE_15_SAMPLES, FALSE, target.put()),
+                "CreateRenderTarget", "15_SAMPLES", D3DERR_NOTAVAILABLE));
     ASSERT_OK(device->CreateRenderTarget(8, 8, D3DFMT_A8R8G8B8, D3DMULTISAMPLE_4_SAMPLES, FALSE, target.put()));
     ComPtr<Surface> depth;
     device->GetDepthStencilSurface(depth.put());
