@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <ctime>
 #include <functional>
@@ -139,6 +140,7 @@ private:
 }  // namespace
 
 int main() try {
+    setenv("TIDEPOOL_LOG", "error", 0);  // Reading each picture back would earn advice.
     Sheet sheet;
     std::printf("%-34s %8s %8s %8s\n", "Milliseconds a draw", "median", "least", "most");
     sheet.make_buffer(0);

@@ -8,6 +8,8 @@
 namespace tidepool::d3d9 {
 namespace {
 
+constexpr UINT kLargestKernel = 7;
+
 template <typename Info>
 Status draw_patch(render::Detours& detours, tessellation::PatchKind kind, UINT handle, const float* segments,
                   const Info* info) {
@@ -83,8 +85,16 @@ HRESULT Device::DeletePatch(UINT handle) {
     return call([&] { return detours_->patches().remove(handle); });
 }
 
-HRESULT Device::SetConvolutionMonoKernel(UINT, UINT, float*, float*) {
-    return call([] { return refuse(D3DERR_NOTAVAILABLE, "this device lacks D3DPTFILTERCAPS_CONVOLUTIONMONO"); });
+HRESULT Device::SetConvolutionMonoKernel(UINT width, UINT height, float* rows, float* columns) {
+    return call([&]() -> Status {
+        if (width == 0 || height == 0 || std::max(width, height) > kLargestKernel)
+            return invalid_call("the kernel is {}x{}, and each side must be from 1 to {}", width, height,
+                                kLargestKernel);
+        if (rows != nullptr || columns != nullptr)
+            return invalid_call("the kernel has weights, and only a box filter exists; pass null for both");
+        tracker().set<render::field::MonoKernel>(0, {static_cast<uint8_t>(width), static_cast<uint8_t>(height)});
+        return {};
+    });
 }
 
 HRESULT Device::ComposeRects(IDirect3DSurface9* from, IDirect3DSurface9* to, IDirect3DVertexBuffer9* from_rects,

@@ -68,7 +68,10 @@ bool CurvedTriangles::applies_to(const DrawCall& call) const {
 Status CurvedTriangles::draw(const DrawCall& call) {
     if (!identify(call)) return draw_once(call);
     const uint64_t frame = renderer_.card().frame();
-    if (frame >= swept_frame_ + kIdleFrames) drop_unused(kIdleFrames);
+    if (frame >= swept_frame_ + kIdleFrames) {
+        drop_unused(kIdleFrames);
+        mesh_ = {};  // It has the capacity of the largest mesh so far.
+    }
     if (by_identity_.size() >= kMostEntries) drop_unused(0);
 
     Entry& entry = by_identity_[identity_];

@@ -163,6 +163,7 @@ void Renderer::update_texture_kinds() {
         const resource::Image* texture = state().textures[slot].get();
         SampledKind kind = kind_of(texture);
         kind.gather = gather_of(texture, state().samplers[slot]);
+        kind.convolution = convolution_of(state(), slot);
         if (std::exchange(kinds_[slot], kind) != kind) tracker_.stale |= kStaleShaders;
     }
 }

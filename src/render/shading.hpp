@@ -11,6 +11,7 @@
 #include "render/values.hpp"
 #include "rules/descriptions.hpp"
 #include "shader/hash.hpp"
+#include "shader/keys.hpp"
 
 namespace tidepool::shader {
 class Program;
@@ -43,6 +44,7 @@ struct SampledKind {
     shader::Dimension dimension = shader::Dimension::flat;
     bool compare = false;  // A shadow map, sampled with a comparison.
     shader::Gather gather = shader::Gather::none;
+    shader::Convolution convolution;
 
     bool operator==(const SampledKind&) const = default;
 };

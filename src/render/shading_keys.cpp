@@ -15,7 +15,8 @@ uint8_t small_state(DWORD value, DWORD last) {
 }
 
 shader::SamplerKey sampler_key(const SampledKind& kind) {
-    return kind.bound ? shader::SamplerKey{true, kind.dimension, kind.compare, kind.gather} : shader::SamplerKey{};
+    return kind.bound ? shader::SamplerKey{true, kind.dimension, kind.compare, kind.gather, kind.convolution}
+                      : shader::SamplerKey{};
 }
 
 shader::CombinerKey combiner_key(DWORD operation, DWORD first, DWORD second, DWORD third) {

@@ -186,7 +186,7 @@ Result<Stream> SoftwareVertices::stream_to_draw(const DrawCall& call) {
             clipped.on_screen = made;
         }
         TP_TRY_VALUE(copy, clipped.on_screen->lock(0, 0, 0));
-        std::ranges::copy(contents, copy);
+        std::memcpy(copy, contents.data(), contents.size());
         for (const auto& [place, position] : clipped.positions)
             std::memcpy(copy + place, on_screen(position, state.viewport).data(), sizeof(Float4));
         clipped.on_screen->unlock();

@@ -40,6 +40,11 @@ struct Stream {
     bool operator==(const Stream&) const = default;
 };
 
+struct KernelSize {
+    uint8_t columns = 1;
+    uint8_t rows = 1;
+};
+
 struct State : Values {
     std::array<Ref<resource::Image>, kSamplers> textures;
     std::array<Stream, kStreams> streams;
@@ -49,6 +54,7 @@ struct State : Values {
     std::array<Ref<Shader>, 2> shaders;  // By shader::Stage.
     UINT palette = 0;
     float patch_segments = 0;
+    KernelSize mono_kernel;
     INT base_vertex = 0;  // Direct3D 8 sets it with the indices.
 };
 
@@ -134,6 +140,7 @@ using BaseVertex = Plain<&State::base_vertex, 0>;
 using VertexDeclaration = Plain<&State::declaration, kStaleShaders | kStaleLayout | kStaleOutput | kStaleViewport>;
 using Program = Plain<&State::shaders, kStaleShaders>;
 using Palette = Plain<&State::palette, kStalePalette | kStaleResources>;
+using MonoKernel = Plain<&State::mono_kernel, ((Stale{1} << shader::kSamplerSlots) - 1) << 32>;
 using PatchSegments = Plain<&State::patch_segments, 0>;
 
 using Material = Plain<&State::material, dirty_block(shader::Block::vertex_fixed)>;

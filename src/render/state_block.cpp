@@ -48,6 +48,7 @@ StateBlock StateBlock::of_type(D3DSTATEBLOCKTYPE type, State& state, uint32_t ve
     }
     if (pixel) {
         block.record<field::Program>(1, state.shaders[1]);
+        block.name_first<field::MonoKernel>(state, 1);
         block.name_first<field::PixelFloat>(state, kPixelFloats);
         block.name_first<field::PixelInteger>(state, kIntegers);
         block.name_first<field::PixelBoolean>(state, kIntegers);

@@ -43,8 +43,8 @@ private:
 
     EntriesOf<field::Render, field::Stage, field::Sampler, field::Texture, field::Transform, field::ClipPlane,
               field::Viewport, field::Scissor, field::StreamSource, field::Frequency, field::Indices, field::BaseVertex,
-              field::VertexDeclaration, field::Program, field::Palette, field::PatchSegments, field::Material,
-              field::LightParameters, field::LightEnabled, field::VertexFloat, field::VertexInteger,
+              field::VertexDeclaration, field::Program, field::Palette, field::PatchSegments, field::MonoKernel,
+              field::Material, field::LightParameters, field::LightEnabled, field::VertexFloat, field::VertexInteger,
               field::VertexBoolean, field::PixelFloat, field::PixelInteger, field::PixelBoolean>
         entries_;
     bool keeps_stream_offsets_ = false;

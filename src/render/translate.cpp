@@ -85,6 +85,11 @@ float finite_or_zero(float value) {
     return std::isfinite(value) ? value : 0;
 }
 
+bool is_convolved(const resource::Image& texture, const std::array<DWORD, kSamplerStates>& states) {
+    return texture.desc().format == D3DFMT_A1 && (states[D3DSAMP_MINFILTER] == D3DTEXF_CONVOLUTIONMONO ||
+                                                  states[D3DSAMP_MAGFILTER] == D3DTEXF_CONVOLUTIONMONO);
+}
+
 }  // namespace
 
 gpu::Output translate_output(const Values& values, const OutputInputs& inputs) {
@@ -136,12 +141,16 @@ gpu::Raster translate_raster(const Values& values, float bias_correction) {
 }
 
 gpu::SamplerKey translate_sampler(const std::array<DWORD, kSamplerStates>& states, const resource::Image& texture) {
+    constexpr uint8_t kBorder = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER;
+    if (is_convolved(texture, states))
+        return {.address = {kBorder, kBorder, kBorder}, .linear_magnify = 1, .linear_minify = 1};
     const bool compare = kind_of(&texture).compare;
     const DWORD best = texture.plan()->abilities.filter || compare ? D3DTEXF_LINEAR : D3DTEXF_POINT;
     const auto filter = [&](D3DSAMPLERSTATETYPE type) { return static_cast<uint8_t>(std::min(states[type], best)); };
     if (std::max(states[D3DSAMP_MINFILTER], states[D3DSAMP_MAGFILTER]) > D3DTEXF_ANISOTROPIC)
         log::warn(
-            "the filters D3DTEXF_PYRAMIDALQUAD, _GAUSSIANQUAD and _CONVOLUTIONMONO are not honoured: they are linear");
+            "the filters D3DTEXF_PYRAMIDALQUAD and _GAUSSIANQUAD, and _CONVOLUTIONMONO on other formats than "
+            "D3DFMT_A1, are not honoured: they are linear");
     if (states[D3DSAMP_ELEMENTINDEX] != 0)
         log::warn("D3DSAMP_ELEMENTINDEX is not honoured: no format has several elements");
     gpu::SamplerKey key{.address = {address_mode(states[D3DSAMP_ADDRESSU]), address_mode(states[D3DSAMP_ADDRESSV]),
@@ -221,6 +230,15 @@ shader::Gather gather_of(const resource::Image* texture, const std::array<DWORD,
     const bool has_one_channel =
         texture->info().is_depth() || id == D3DFMT_L8 || id == D3DFMT_L16 || id == D3DFMT_R16F || id == D3DFMT_R32F;
     return has_one_channel ? shader::Gather::red : shader::Gather::none;
+}
+
+shader::Convolution convolution_of(const State& state, uint32_t slot) {
+    const resource::Image* texture = state.textures[slot].get();
+    if (texture == nullptr || !is_convolved(*texture, state.samplers[slot])) return {};
+    const Extent& extent = texture->desc().extent;
+    const shader::Convolution::TextureSize size{static_cast<uint16_t>(extent.width),
+                                                static_cast<uint16_t>(extent.height)};
+    return {state.mono_kernel.columns, state.mono_kernel.rows, std::bit_cast<std::array<uint8_t, 4>>(size)};
 }
 
 }  // namespace tidepool::render

@@ -28,5 +28,6 @@ Box clamped_box(LONG left, LONG top, LONG right, LONG bottom);
 SampledKind kind_of(const resource::Image* texture);
 // Whether the sampler's state asks for Fetch4, and the format has it.
 shader::Gather gather_of(const resource::Image* texture, const std::array<DWORD, kSamplerStates>& states);
+shader::Convolution convolution_of(const State& state, uint32_t slot);
 
 }  // namespace tidepool::render

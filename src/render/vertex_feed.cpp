@@ -199,13 +199,13 @@ void VertexFeed::draw_streamed(const State& state, const DrawCall& call, gpu::Dr
         card_.gpu().host().stage(std::max<uint64_t>(total, 4), lone_stride != 0 ? std::lcm(lone_stride, 4U) : 4);
     const int64_t first_vertex = lone_stride != 0 ? static_cast<int64_t>(staged.offset / lone_stride) : 0;
     for (const uint32_t stream : SetBits(streamed_)) {
-        std::ranges::copy(copied[stream], staged.data);
+        std::copy_n(copied[stream].data(), copied[stream].size(), staged.data);
         bindings[stream] = {staged.buffer, lone_stride != 0 ? 0 : staged.offset};
         const uint64_t step = sources_[stream].staged_size();
         staged = {staged.buffer, staged.offset + step, staged.data + step};
     }
     if (streams_indices) {
-        std::ranges::copy(indices, staged.data);
+        std::copy_n(indices.data(), indices.size(), staged.data);
         send_index_buffer({staged.buffer, 0}, index_bytes_of(state, call));
         draw.first = static_cast<uint32_t>(staged.offset / index_bytes_of(state, call));
     }

@@ -160,7 +160,10 @@ D3DCAPS9 device_caps(const Hardware& hardware, const Profile& profile, Api api) 
     describe_textures(caps, hardware, profile);
     describe_geometry(caps);
     if (profile.patches) describe_patches(caps);
-    if (api == Api::d3d9ex) caps.Caps2 |= D3DCAPS2_CANSHARERESOURCE;
+    if (api == Api::d3d9ex) {
+        caps.Caps2 |= D3DCAPS2_CANSHARERESOURCE;
+        caps.TextureFilterCaps |= D3DPTFILTERCAPS_CONVOLUTIONMONO;
+    }
     describe_vertex_shaders(caps, profile.vertex_shaders);
     describe_pixel_shaders(caps, profile.pixel_shaders);
     return caps;

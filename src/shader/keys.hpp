@@ -10,11 +10,22 @@
 
 namespace tidepool::shader {
 
+// The box filter of D3DTEXF_CONVOLUTIONMONO.
+struct Convolution {
+    uint8_t columns = 0;  // Zero for none.
+    uint8_t rows = 0;
+    std::array<uint8_t, 4> texture_size{};  // The bytes of a TextureSize.
+
+    using TextureSize = std::array<uint16_t, 2>;
+    bool operator==(const Convolution&) const = default;
+};
+
 struct SamplerKey {
     bool bound = false;
     Dimension dimension = Dimension::flat;
     bool compare = false;
     Gather gather = Gather::none;
+    Convolution convolution;
 };
 
 enum class TexCoordSource : uint8_t { vertex, normal, position, reflection, sphere_map };

@@ -1,8 +1,29 @@
 #include "shader/stage_io.hpp"
 
+#include <bit>
 #include <numbers>
 
 namespace tidepool::shader {
+namespace {
+
+// The mean of bilinear samples that lie a texel apart.
+Vec convolve(Graph& graph, Sampling how, const Convolution& kernel, const Vec& at) {
+    const auto [width, height] = std::bit_cast<Convolution::TextureSize>(kernel.texture_size);
+    const auto offset = [](int tap, int taps, float texels) {
+        return static_cast<float>(2 * tap + 1 - taps) / (2 * texels);
+    };
+    how.level = Sampling::Level::given;
+    Vec sum = 0;
+    for (int row = 0; row < kernel.rows; ++row) {
+        for (int column = 0; column < kernel.columns; ++column)
+            sum = sum +
+                  graph.sample(
+                      how, at + Vec(offset(column, kernel.columns, width), offset(row, kernel.rows, height), 0, 0), 0);
+    }
+    return sum * Value(1 / static_cast<float>(kernel.columns * kernel.rows));
+}
+
+}  // namespace
 
 const D3DVERTEXELEMENT9* VertexInputs::element(Semantic name) const {
     return format::find_element(elements_, static_cast<D3DDECLUSAGE>(usage_of(name)), index_of(name));
@@ -57,6 +78,7 @@ Vec sample_texture(Graph& graph, uint32_t slot, SamplerKey sampler, const Lookup
     const bool compare = sampler.compare && sampler.dimension != Dimension::volume;
     Sampling how{static_cast<uint8_t>(slot), sampler.dimension, compare, lookup.level};
     const Vec& at = lookup.coordinates;
+    if (sampler.convolution.columns != 0) return convolve(graph, how, sampler.convolution, at);
     if (sampler.gather != Gather::none && is_flat && !compare) {
         how.level = sampler.gather == Gather::red ? Level::gather_red : Level::gather_alpha;
         const Vec texels = graph.sample(how, at);

@@ -176,8 +176,9 @@ public:
         return entry->second;
     }
 
-    // One attribute at a time, since what each needs is worked out once a triangle.
-    void write(const Patch& patch, uint32_t first_vertex, float* out) {
+    // One attribute at a time, since what each needs is worked out once a triangle. A call that stayed a call
+    // would return its vector in two halves, which stalls the load that follows.
+    [[gnu::flatten]] void write(const Patch& patch, uint32_t first_vertex, float* out) {
         load(patch);
         const Three positions = corners(position_);
         Three normals = normal_ ? corners(*normal_) : Three();

@@ -27,10 +27,15 @@ bool reads_stream(const D3DVERTEXELEMENT9& element, Streams streams) {
 
 Vector read_attribute(const Attribute& attribute, const std::byte* data) {
     const BYTE type = attribute.source.Type;
-    std::array<float, 4> value{0, 0, 0, 1};
     if (type <= D3DDECLTYPE_FLOAT4) {
-        for (size_t index = 0; index <= type; ++index) std::memcpy(&value[index], data + 4 * index, 4);
-    } else if (attribute.nearest) {
+        const auto component = [&](size_t index, float value) {
+            if (index <= type) std::memcpy(&value, data + 4 * index, 4);
+            return value;
+        };
+        return {component(0, 0), component(1, 0), component(2, 0), component(3, 1)};
+    }
+    std::array<float, 4> value{0, 0, 0, 1};
+    if (attribute.nearest) {
         std::memcpy(value.data(), data, format::element_bytes(type));
     } else {
         value = format::read_element(type, data);

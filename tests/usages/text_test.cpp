@@ -84,6 +84,33 @@ TEST_F(Text, ComposeRectsAgreesWithTheReference) {
     }
 }
 
+TEST_F(Text, TheConvolutionFilterIsABoxWithAnEmptyBorder) {
+    const Bits bits = random_bits();
+    const ComPtr<Texture> texture = mono_texture(bits, D3DPOOL_DEFAULT, 0);
+    device->SetSamplerState(0, D3DSAMP_MAGFILTER, D3DTEXF_CONVOLUTIONMONO);
+    ASSERT_OK(extended()->SetConvolutionMonoKernel(7, 2, nullptr, nullptr));
+    ComPtr<IDirect3DStateBlock9> block;
+    ASSERT_OK(device->CreateStateBlock(D3DSBT_PIXELSTATE, block.put()));
+    ASSERT_OK(extended()->SetConvolutionMonoKernel(1, 1, nullptr, nullptr));
+    const Picture sharp = drawn(*texture);
+    block->Apply();
+    const Picture blurred = drawn(*texture);
+    for (UINT at = 0; at < kSide * kSide; ++at) {
+        // The box covers one row, and half of each of its neighbours.
+        int halves = 0;
+        for (UINT tap = 0; tap < 21; ++tap) {
+            const UINT x = at % kSide + tap % 7 - 3;
+            const UINT y = at / kSide + tap / 7 - 1;
+            if (x < kSide && y < kSide && bits[y][x]) halves += tap / 7 == 1 ? 2 : 1;
+        }
+        ASSERT_NEAR(blurred.pixels[at] >> 24, 255.0 * halves / 28, 3) << at;
+        ASSERT_NEAR(sharp.pixels[at] >> 24, bits[at / kSide][at % kSide] ? 255 : 0, 3) << at;
+    }
+    float weight = 1;
+    EXPECT_TRUE(refused(extended()->SetConvolutionMonoKernel(8, 1, nullptr, nullptr), "8x1"));
+    EXPECT_TRUE(refused(extended()->SetConvolutionMonoKernel(1, 1, &weight, nullptr), "weights"));
+}
+
 TEST_F(Text, BadCompositionsAreRefused) {
     const auto source = top_of(*mono_texture({}, D3DPOOL_DEFAULT, D3DUSAGE_TEXTAPI));
     const auto page = top_of(*mono_texture({}, D3DPOOL_DEFAULT, 0));
