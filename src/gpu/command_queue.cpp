@@ -70,6 +70,7 @@ void CommandQueue::hand_over() noexcept {
     }
     chunk.used = static_cast<size_t>(next_ - chunk.bytes.data());
     if (chunk.used == 0) return;
+    last_ = nullptr;
     bool full = false;
     {
         const std::scoped_lock lock(monitor_);

@@ -30,15 +30,20 @@ public:
     template <typename Command>
     std::span<std::byte> push_with_payload(Command command, size_t payload_bytes) noexcept {
         static_assert(alignof(Command) <= kAlignment);
-        constexpr size_t kPayloadOffset = sizeof(Header) + round_up(sizeof(Command), kAlignment);
-        const size_t size = kPayloadOffset + round_up(payload_bytes, kAlignment);
+        const size_t size = kPayloadOffset<Command> + round_up(payload_bytes, kAlignment);
         if (static_cast<size_t>(limit_ - next_) < size) [[unlikely]]
             hand_over();
-        std::byte* start = std::exchange(next_, next_ + size);
-        new (start)
-            Header{&run<Command, kPayloadOffset>, static_cast<uint32_t>(size), static_cast<uint32_t>(payload_bytes)};
+        std::byte* start = last_ = std::exchange(next_, next_ + size);
+        new (start) Header{&run<Command>, static_cast<uint32_t>(size), static_cast<uint32_t>(payload_bytes)};
         new (start + sizeof(Header)) Command(std::move(command));
-        return {start + kPayloadOffset, payload_bytes};
+        return {start + kPayloadOffset<Command>, payload_bytes};
+    }
+
+    // The last command, if it is one of this type that the worker has not been given yet. It may still be changed.
+    template <typename Command>
+    Command* last_if() const {
+        if (last_ == nullptr || std::launder(reinterpret_cast<Header*>(last_))->run != &run<Command>) return nullptr;
+        return std::launder(reinterpret_cast<Command*>(last_ + sizeof(Header)));
     }
 
     // The serial that commands pushed now belong to.
@@ -74,10 +79,13 @@ private:
         size_t used;
     };
 
-    template <typename Command, size_t PayloadOffset>
+    template <typename Command>
+    static constexpr size_t kPayloadOffset = sizeof(Header) + round_up(sizeof(Command), kAlignment);
+
+    template <typename Command>
     static void run(CommandQueue& queue, std::byte* start) noexcept {
         auto* command = std::launder(reinterpret_cast<Command*>(start + sizeof(Header)));
-        const std::span<const std::byte> payload(start + PayloadOffset,
+        const std::span<const std::byte> payload(start + kPayloadOffset<Command>,
                                                  std::launder(reinterpret_cast<Header*>(start))->payload_bytes);
         try {
             if (queue.is_working()) (*command)(queue.worker_, payload);
@@ -108,6 +116,7 @@ private:
     // The calling thread's, on a cache line of their own.
     alignas(64) std::byte* next_;
     std::byte* limit_;
+    std::byte* last_ = nullptr;
     Serial serial_ = 1;
 
     alignas(64) Monitor monitor_;

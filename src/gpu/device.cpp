@@ -90,10 +90,12 @@ void Device::upload(const format::ConstPixels& pixels, const Region& to, bool di
         } else {
             format::convert(pixels.region(band), target, palette);
         }
-        queue_.push([rows = HostRows{staged.buffer, staged.offset}, part = part_of(to, band),
-                     disjoint](Worker& worker) { worker.transfers.upload(rows, part, disjoint); });
-        disjoint = true;
+        upload(HostRows{staged.buffer, staged.offset}, part_of(to, band), std::exchange(disjoint, true));
     });
+}
+
+void Device::upload(const HostRows& rows, const Region& to, bool disjoint) {
+    queue_.push([rows, to, disjoint](Worker& worker) { worker.transfers.upload(rows, to, disjoint); });
 }
 
 void Device::upload(std::span<const std::byte> bytes, Buffer& to, uint64_t offset) {
@@ -124,18 +126,35 @@ void Device::zero(Image& image) {
 }
 
 bool Device::download(const Region& from, const format::Pixels& to) {
+    // The GPU copies the next bands while this thread takes one.
+    constexpr size_t kBandsAhead = 4;
+    struct Band {
+        Box box;
+        HostMemory::Slice slice;
+        Serial serial;
+    };
     const FormatPlan& plan = from.image().plan();
-    for_each_band(to.extent, *plan.stored, *plan.asked, HostMemory::kStagingCap / 2, [&](const Box& band) {
-        HostMemory::Slice slice = host_.allocate(format::packed_bytes(*plan.stored, band.extent()));
-        const HostSpan span = slice.span();
-        queue_.push([part = part_of(from, band), rows = HostRows{span.buffer, span.offset}](Worker& worker) {
+    std::deque<Band> coming;
+    const auto take_oldest = [&] {
+        Band& band = coming.front();
+        queue_.wait(band.serial);
+        if (!is_lost()) {
+            format::convert(format::ConstPixels::packed(*plan.stored, band.slice.span().data, band.box.extent()),
+                            to.region(band.box));
+            band.slice.free_now();
+        }
+        coming.pop_front();
+    };
+    for_each_band(to.extent, *plan.stored, *plan.asked, HostMemory::kPageBytes, [&](const Box& box) {
+        if (coming.size() == kBandsAhead) take_oldest();
+        HostMemory::Slice slice = host_.allocate(format::packed_bytes(*plan.stored, box.extent()));
+        const HostSpan span = coming.emplace_back(Band{box, std::move(slice), queue_.serial()}).slice.span();
+        queue_.push([part = part_of(from, box), rows = HostRows{span.buffer, span.offset}](Worker& worker) {
             worker.transfers.download(part, rows);
         });
-        queue_.wait(queue_.serial());
-        if (is_lost()) return;
-        format::convert(format::ConstPixels::packed(*plan.stored, span.data, band.extent()), to.region(band));
-        slice.free_now();
+        queue_.flush();
     });
+    while (!coming.empty()) take_oldest();
     return !is_lost();
 }
 

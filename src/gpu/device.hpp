@@ -48,6 +48,8 @@ public:
     void upload(const format::ConstPixels& pixels, const Region& to, bool disjoint = false,
                 const format::Palette* palette = nullptr);
     void upload(std::span<const std::byte> bytes, Buffer& to, uint64_t offset);
+    // From host memory that the caller has filled, and keeps unchanged.
+    void upload(const HostRows& rows, const Region& to, bool disjoint = false);
     void zero(Image& image);
 
     // For a stream that a draw reads and the program has not set.

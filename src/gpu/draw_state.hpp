@@ -125,6 +125,19 @@ struct Draw {
     uint32_t first = 0;
     int32_t base_vertex = 0;
     uint32_t instances = 1;
+
+    // Takes in a draw of the same state whose list of primitives goes on where this one ends.
+    bool absorb(const Draw& next) {
+        const bool is_list =
+            topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST || topology <= VK_PRIMITIVE_TOPOLOGY_LINE_LIST;
+        const bool follows = next.first == uint64_t{first} + count && next.base_vertex == base_vertex &&
+                             next.count <= UINT32_MAX - count;
+        if (!follows || !is_list || next.topology != topology || next.indexed != indexed || instances != 1 ||
+            next.instances != 1)
+            return false;
+        count += next.count;
+        return true;
+    }
 };
 
 struct Clear {

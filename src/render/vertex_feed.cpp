@@ -233,7 +233,16 @@ void VertexFeed::draw_instances(const Bindings& bindings, gpu::Draw draw) {
 }
 
 void VertexFeed::push_draw(const gpu::Draw& draw) {
-    card_.gpu().queue().push([draw](gpu::Worker& worker) { worker.painter.draw(draw); });
+    struct Command {
+        gpu::Draw draw;
+        void operator()(gpu::Worker& worker, std::span<const std::byte> /*payload*/) const {
+            worker.painter.draw(draw);
+        }
+    };
+    // Any change of state lies between two draws as a command of its own.
+    gpu::CommandQueue& queue = card_.gpu().queue();
+    if (auto* last = queue.last_if<Command>(); last == nullptr || !last->draw.absorb(draw))
+        queue.push_with_payload(Command{draw}, 0);
 }
 
 void VertexFeed::note_drawn(const State& state) {

@@ -87,6 +87,7 @@ void Image::free_video_copy(bool keep_contents) noexcept {
         card().gpu().lose(failure.what());
     }
     video_.reset();
+    if (!keep_contents || !is_locked()) staged_ = {};
     video_is_newer_.reset();
     is_blank_ = false;
     last_write_ = 0;

@@ -75,6 +75,7 @@ private:
         Subresource part;
         Box region;
         bool writes = false;
+        bool staged = false;  // It points into `staged_`.
     };
 
     bool is_default() const { return desc_.pool == D3DPOOL_DEFAULT; }
@@ -99,6 +100,8 @@ private:
     Status prepare_default_lock(Subresource part, bool keeps_contents, DWORD flags);
     D3DLOCKED_BOX lock_planes(const Box& region);
     Status publish(const Lock& lock);
+    bool can_stage_lock() const;
+    Status publish_staged();
 
     rules::ImageDesc desc_;
     Layout layout_;
@@ -108,6 +111,9 @@ private:
     std::unique_ptr<Share> share_;
     std::optional<LinkedList<Image>::Link> shared_link_;
     gpu::Owned<gpu::Image> video_;
+    // What the last DISCARD of a large image wrote: memory that the GPU copies from, which saves a copy on the CPU.
+    gpu::HostMemory::Slice staged_;
+    uint64_t staged_version_ = 0;
     DirtyRegion stale_;  // Where the video copy lags behind the system copy.
     DirtyRegion unsent_;
     Share::Parts video_is_newer_;  // By index_of.

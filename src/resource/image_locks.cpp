@@ -20,18 +20,50 @@ Result<D3DLOCKED_BOX> Image::lock(Subresource part, const Box* region, DWORD fla
     if (has_planes && !planes_) planes_ = SystemMemory(format::Planes{desc_.planes, desc_.extent}.size());
     const bool unmarked =
         (flags & D3DLOCK_NO_DIRTY_UPDATE) != 0 && !is_default() && (desc_.usage & D3DUSAGE_DYNAMIC) == 0;
-    const Lock lock{part, exact ? *region : whole, (flags & D3DLOCK_READONLY) == 0 && !unmarked};
+    Lock lock{part, exact ? *region : whole, (flags & D3DLOCK_READONLY) == 0 && !unmarked};
     if (is_default()) {
         const bool discards =
             (flags & D3DLOCK_DISCARD) != 0 && (desc_.usage & D3DUSAGE_DYNAMIC) != 0 && lock.region == whole;
-        TP_TRY(prepare_default_lock(part, !discards, flags));
+        lock.staged = discards && lock.writes && can_stage_lock();
+        if (lock.staged) {
+            staged_ = {};
+            staged_ = card().gpu().host().allocate(layout_.size() + SystemMemory::kPadding);
+        } else {
+            TP_TRY(prepare_default_lock(part, !discards, flags));
+        }
     } else {
         TP_TRY(publish(lock));
     }
     locks_.push_back(lock);
     note_lock(flags, format::packed_bytes(info(), lock.region.extent()));
     const Box& asked = region != nullptr ? *region : whole;
-    return has_planes ? lock_planes(asked) : layout_.locked(system_.data(), part, asked);
+    return has_planes ? lock_planes(asked)
+                      : layout_.locked(lock.staged ? staged_.span().data : system_.data(), part, asked);
+}
+
+bool Image::can_stage_lock() const {
+    constexpr uint64_t kLeastBytes = 64 * 1024;
+    return layout_.size() >= kLeastBytes && desc_.kind == rules::ImageKind::texture && desc_.levels == 1 && video_ &&
+           !share_ && !plan_->converts() && info().family != format::Family::ati && !card().is_lost();
+}
+
+Status Image::publish_staged() {
+    if (!staged_) return {};  // It went with the Vulkan device.
+    const gpu::HostSpan span = staged_.span();
+    const format::Pixels pixels = layout_.pixels(span.data, {});
+    if (!video_ || card().is_lost()) {
+        need_system_copy();
+        format::copy(pixels, system_pixels({}));
+        video_is_newer_.reset();
+        return publish({{}, Box::of(desc_.extent), true});
+    }
+    const Card::Pin pin(card());
+    TP_TRY_VALUE(surface, for_writing({}, true));
+    const auto row_pixels = static_cast<uint32_t>(pixels.row_pitch / info().block_bytes * info().block_width);
+    card().gpu().upload({span.buffer, span.offset, row_pixels}, {surface, Box::of(desc_.extent)});
+    staged_version_ = version_;
+    note_upload(layout_.size());
+    return {};
 }
 
 D3DLOCKED_BOX Image::lock_planes(const Box& region) {
@@ -59,6 +91,14 @@ Status Image::prepare_default_lock(Subresource part, bool keeps_contents, DWORD 
                           describe());
         }
     }
+    if (staged_ && staged_version_ == version_) {
+        need_system_copy();
+        format::copy(layout_.pixels(staged_.span().data, part), system_pixels(part));
+        staged_ = {};
+        video_is_newer_.reset();
+        card().note_change();
+        return {};
+    }
     const auto start = Journal::Clock::now();
     fetch(part);
     card().save_shared_images();
@@ -71,6 +111,7 @@ Status Image::unlock(Subresource part, rules::Through through) {
     if (found == locks_.end()) return rules::check_spare_unlock(card().capabilities(), desc_, through);
     const Lock lock = *found;
     locks_.erase(found);
+    if (lock.staged) return publish_staged();
     if (planes_ && lock.writes) format::Planes{desc_.planes, desc_.extent}.merge(planes_.data(), system_pixels({}));
     return publish(lock);
 }

@@ -76,6 +76,48 @@ TEST_F(Pools, ADrawSeesATextureAsItWasWhenItWasIssued) {
     }
 }
 
+TEST_F(Pools, ALargeDynamicTextureMixesDiscardsWithPartialLocks) {
+    const auto texture = make_texture(256, 128, D3DPOOL_DEFAULT, D3DUSAGE_DYNAMIC);
+    for (LONG x = 0; x < 32; x += 2) {
+        constexpr RECT kTop{0, 0, 256, 64};
+        const RECT first{x, 0, x + 1, 64};
+        const RECT second{x + 1, 0, x + 2, 64};
+        paint(*texture, kRed + x, D3DLOCK_DISCARD);
+        draw_texture(texture.get(), &first);
+        paint(*texture, kGreen + x, 0, &kTop);
+        draw_texture(texture.get(), &second);
+    }
+    const Picture seen = picture();
+    for (UINT x = 0; x < 32; x += 2) {
+        ASSERT_EQ((std::array{seen.at(x, 9), seen.at(x + 1, 9), seen.at(x + 1, 60)}),
+                  (std::array{kRed + x, kGreen + x, kRed + x}));
+    }
+    paint(*texture, kBlue, D3DLOCK_DISCARD);
+    ComPtr<Surface> level;
+    texture->GetSurfaceLevel(0, level.put());
+    EXPECT_EQ(picture(level.get()).at(255, 127), kBlue);
+}
+
+TEST_F(Pools, NeighbouringDrawsKeepTheirOwnStateAndPrimitives) {
+    const auto buffer = make_vertices(4 * kQuadBytes, D3DPOOL_MANAGED);
+    for (LONG index = 0; index < 4; ++index)
+        write_quad(*buffer, {index * 16, 0, index * 16 + 8, 64}, kGreen, 0, index * kQuadBytes);
+    draw_from(buffer.get(), 0);
+    draw_from(buffer.get(), 4);
+    EXPECT_EQ(pixel(11, 32), 0U) << "two strips do not join";
+
+    clear();
+    device->SetRenderState(D3DRS_ALPHABLENDENABLE, TRUE);
+    device->SetRenderState(D3DRS_DESTBLEND, D3DBLEND_ONE);
+    device->SetTextureStageState(0, D3DTSS_COLOROP, D3DTOP_SELECTARG1);
+    device->SetTextureStageState(0, D3DTSS_COLORARG1, D3DTA_TFACTOR);
+    for (const D3DCOLOR color : {1, 1, 1, 16, 16}) {
+        device->SetRenderState(D3DRS_TEXTUREFACTOR, color);
+        ASSERT_OK(device->DrawPrimitiveUP(D3DPT_TRIANGLELIST, 1, quad(kWholeScreen).data(), sizeof(ScreenVertex)));
+    }
+    EXPECT_EQ(pixel(2, 2) & 0xffffff, 35U);
+}
+
 TEST_F(Pools, ADrawSeesABufferAsItWasWhenItWasIssued) {
     struct Case {
         D3DPOOL pool;

@@ -89,6 +89,22 @@ TEST_F(Transfers, UpdateSurfaceColorFillAndStretchRectMoveJustTheirRectangles) {
     EXPECT_EQ(seen.at(56, 56), kRed);
 }
 
+TEST_F(Transfers, ALargeTargetReadsBackWholeAgainAndAgain) {
+    constexpr LONG kSide = 1300;
+    const auto large = target(kSide);
+    ComPtr<Surface> copy;
+    ASSERT_OK(create_system_surface(*device, kSide, kSide, D3DFMT_A8R8G8B8, copy.put()));
+    for (UINT round = 0; round < 3; ++round) {
+        for (LONG top = 0; top < kSide; top += 100) {
+            const RECT stripe{0, top, kSide, top + 100};
+            device->ColorFill(large.get(), &stripe, kBlack + top + round);
+        }
+        ASSERT_OK(device->GetRenderTargetData(large.get(), copy.get()));
+        const Picture seen = picture(copy.get());
+        for (UINT y = 0; y < kSide; ++y) ASSERT_EQ(seen.at(y, y), kBlack + y / 100 * 100 + round) << y;
+    }
+}
+
 TEST_F(Transfers, StretchRectResolvesSamples) {
     const auto resolved = target(8);
     for (const D3DMULTISAMPLE_TYPE samples : {D3DMULTISAMPLE_2_SAMPLES, D3DMULTISAMPLE_4_SAMPLES}) {
