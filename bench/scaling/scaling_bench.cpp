@@ -56,7 +56,10 @@ void measure(IDirect3D9& direct3d, size_t live) {
     std::ranges::for_each(textures, create);
     const size_t bookkeeping = (mallinfo2().uordblks - heap_before) / live - size_t{kSide} * kSide * 4;
     for (const auto& texture : textures) texture->PreLoad();
+    device->Present(nullptr, nullptr, nullptr, nullptr);
     require(tidepool_set_budget(device.get(), figures().default_bytes + figures().resident_bytes));
+    for (const auto& texture : textures)
+        texture->PreLoad();  // Giving up large blocks evicts more than the budget asks.
 
     // On a card that is just full, each round uses the oldest batch, and evicts and replaces the next.
     std::array<std::vector<double>, 4> times;

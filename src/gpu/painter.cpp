@@ -81,6 +81,11 @@ void Painter::set_texture(uint32_t slot, const TextureBinding& texture) {
     stale_textures_ |= 1U << slot;
 }
 
+void Painter::set_image(uint32_t slot, Image* image) {
+    state_.textures[slot].image = image;
+    stale_textures_ |= 1U << slot;
+}
+
 void Painter::set_vertex_buffer(uint32_t binding, const BufferBinding& buffer) {
     state_.vertex_buffers[binding] = buffer;
     stale_vertex_buffers_ |= 1U << binding;

@@ -31,6 +31,8 @@ public:
     void set_raster(const Raster& raster);
     void set_viewport(const VkViewport& viewport, const VkRect2D& scissor);
     void set_texture(uint32_t slot, const TextureBinding& texture);
+    // With the same view and sampler.
+    void set_image(uint32_t slot, Image* image);
     void set_vertex_buffer(uint32_t binding, const BufferBinding& buffer);
     void set_index_buffer(const BufferBinding& buffer, VkIndexType type);
     Blocks& blocks() { return blocks_; }

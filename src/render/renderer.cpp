@@ -161,6 +161,10 @@ void Renderer::update_bias_correction() {
 void Renderer::update_texture_kinds() {
     for (const uint32_t slot : SetBits(static_cast<uint32_t>(tracker_.stale >> 32) & kSlotMask)) {
         const resource::Image* texture = state().textures[slot].get();
+        const uint64_t likeness = texture != nullptr ? texture->likeness() : 0;
+        if (std::exchange(kind_likeness_[slot], likeness) == likeness && (tracker_.stale & kStaleSamplers) == 0)
+            continue;
+        sent_->sampler_likeness[slot] = 0;
         SampledKind kind = kind_of(texture);
         kind.gather = gather_of(texture, state().samplers[slot]);
         kind.convolution = convolution_of(state(), slot);
@@ -243,9 +247,15 @@ Status Renderer::update_textures() {
     for (const uint32_t slot : SetBits(sent_->vertex->sampler_mask | sent_->pixel->sampler_mask)) {
         resource::Image& texture = *state().textures[slot];
         TP_TRY_VALUE(image, targets_.for_sampling(texture));
+        if (sent_->sampler_likeness[slot] == texture.likeness()) [[likely]] {
+            if (std::exchange(sent_->textures[slot].image, image) == image) continue;
+            card_.gpu().queue().push([slot, now = image](gpu::Worker& worker) { worker.painter.set_image(slot, now); });
+            continue;
+        }
         const auto& sampler = state().samplers[slot];
         const bool srgb = (sampler[D3DSAMP_SRGBTEXTURE] & 1) != 0 && texture.plan()->abilities.srgb_read;
         const gpu::TextureBinding binding{image, {.srgb = srgb}, translate_sampler(sampler, texture)};
+        sent_->sampler_likeness[slot] = texture.likeness();
         if (std::exchange(sent_->textures[slot], binding) == binding) continue;
         card_.gpu().queue().push([slot, binding](gpu::Worker& worker) { worker.painter.set_texture(slot, binding); });
     }

@@ -53,6 +53,7 @@ private:
         const shader::Module* wrapping = nullptr;
         gpu::Targets targets;
         std::array<gpu::TextureBinding, shader::kSamplerSlots> textures{};
+        std::array<uint64_t, shader::kSamplerSlots> sampler_likeness{};  // Of the texture that each was worked out for.
         uint64_t card_changes = 0;
         bool draws_nothing = false;
     };
@@ -80,6 +81,7 @@ private:
     std::map<UINT, format::Palette> palettes_;
     Shading shading_;
     std::array<SampledKind, shader::kSamplerSlots> kinds_{};
+    std::array<uint64_t, shader::kSamplerSlots> kind_likeness_{};
     bool software_ = false;
     bool multisampled_ = false;
     uint8_t corners_ = 3;  // Of the last draw's primitives.

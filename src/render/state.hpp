@@ -74,10 +74,11 @@ constexpr Stale kStaleResources = 1U << 21;
 constexpr Stale kStalePalette = 1U << 22;
 constexpr Stale kStaleWrapping = 1U << 23;
 constexpr Stale kStaleUnhonoured = 1U << 24;
+constexpr Stale kStaleSamplers = 1U << 25;  // Something more than which texture a slot has.
 constexpr Stale kStaleEverything = ~Stale{0};
 
 constexpr Stale stale_slot(uint32_t slot) {
-    return Stale{1} << (32 + slot) | kStaleResources;
+    return Stale{1} << (32 + slot) | kStaleResources | kStaleSamplers;
 }
 
 // Each field is one kind of state. `in` finds the value under a key, and `stale` says what changing it costs.
@@ -106,7 +107,7 @@ struct Sampler {
 
 struct Texture {
     static auto& in(State& state, uint32_t slot) { return state.textures[slot]; }
-    static Stale stale(uint32_t slot) { return stale_slot(slot); }
+    static Stale stale(uint32_t slot) { return stale_slot(slot) & ~kStaleSamplers; }
 };
 
 struct Transform {

@@ -77,6 +77,8 @@ Status VertexFeed::set_layout(const State& state, format::VertexElements element
         layout.attributes.at(layout.count++) = {attribute.location, static_cast<uint8_t>(stream), element.Type,
                                                 element.Offset, static_cast<uint16_t>(source.stride)};
     }
+    has_plain_user_vertices_ = layout.binding_mask == 1 && layout.instance_mask == 0 && user_stride_ % 4 == 0 &&
+                               sources_[0].reach <= user_stride_;
     if (std::memcmp(&layout, &layout_, sizeof layout) == 0) return {};
     layout_ = layout;
     card_.gpu().queue().push([layout](gpu::Worker& worker) { worker.painter.set_layout(layout); });
@@ -128,6 +130,10 @@ void VertexFeed::draw(const State& state, const DrawCall& call) {
         if (draw.count == 0) return;
         if (!streams_indices) send_index_buffer(index_source_, state.indices->index_bytes());
     }
+    if (!call.indexed && call.user_vertices != nullptr && has_plain_user_vertices_) {
+        draw_user_vertices(call, draw);
+        return;
+    }
     if (streamed_ != 0 || streams_indices || has_divisors_) {
         draw_streamed(state, call, draw);
     } else {
@@ -168,6 +174,16 @@ std::span<const std::byte> VertexFeed::vertex_data(const State& state, const Dra
     // The program's array ends with its last vertex, even if the declaration reaches further.
     const uint64_t owned = source.stride != 0 ? static_cast<uint64_t>(range.end - range.first) * source.stride : size;
     return {call.user_vertices + offset, static_cast<size_t>(std::min(size, owned))};
+}
+
+// What draw_streamed does, for the commonest of its calls.
+void VertexFeed::draw_user_vertices(const DrawCall& call, gpu::Draw draw) {
+    const size_t size = size_t{draw.count} * call.user_stride;
+    const gpu::HostSpan staged = card_.gpu().host().stage(size, call.user_stride);
+    std::memcpy(staged.data, call.user_vertices, size);
+    send_vertex_buffer(0, {staged.buffer});
+    draw.first = static_cast<uint32_t>(staged.offset / call.user_stride);
+    push_draw(draw);
 }
 
 void VertexFeed::draw_streamed(const State& state, const DrawCall& call, gpu::Draw draw) {

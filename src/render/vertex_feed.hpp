@@ -74,6 +74,7 @@ private:
     VertexRange vertices_read(const State& state, const DrawCall& call, const gpu::Draw& draw) const;
     std::span<const std::byte> vertex_data(const State& state, const DrawCall& call, uint32_t stream,
                                            VertexRange range) const;
+    void draw_user_vertices(const DrawCall& call, gpu::Draw draw);
     void draw_streamed(const State& state, const DrawCall& call, gpu::Draw draw);
     void draw_instances(const Bindings& bindings, gpu::Draw draw);
     void push_draw(const gpu::Draw& draw);
@@ -90,6 +91,7 @@ private:
     uint32_t streamed_ = 0;  // The streams that each draw copies from.
     bool has_indices_ = false;
     bool has_divisors_ = false;
+    bool has_plain_user_vertices_ = false;  // They are the only stream, and every element lies within the stride.
     gpu::Serial noted_serial_ = 0;
 
     // What the worker has.

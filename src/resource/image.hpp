@@ -40,6 +40,8 @@ public:
 
     uint32_t lod() const { return lod_; }
     uint32_t set_lod(uint32_t lod);
+    // Equal for textures that take the same shader and sampler. Never zero.
+    uint64_t likeness() const { return uint64_t{desc_.format} << 16 | static_cast<uint64_t>(desc_.kind) << 8 | lod_; }
     D3DTEXTUREFILTERTYPE mip_filter() const { return mip_filter_; }
     Status set_mip_filter(D3DTEXTUREFILTERTYPE filter);
     void regenerate_mips();
