@@ -180,7 +180,7 @@ std::span<const std::byte> VertexFeed::vertex_data(const State& state, const Dra
 void VertexFeed::draw_user_vertices(const DrawCall& call, gpu::Draw draw) {
     const size_t size = size_t{draw.count} * call.user_stride;
     const gpu::HostSpan staged = card_.gpu().host().stage(size, call.user_stride);
-    std::memcpy(staged.data, call.user_vertices, size);
+    std::memcpy(staged.data, call.user_vertices, size - call.user_stride + sources_[0].reach);
     send_vertex_buffer(0, {staged.buffer});
     draw.first = static_cast<uint32_t>(staged.offset / call.user_stride);
     push_draw(draw);
