@@ -11,6 +11,10 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 if(NOT DEFINED CMAKE_UNITY_BUILD)
     set(CMAKE_UNITY_BUILD ON)
 endif()
+# Small units pay only while the code is being edited.
+if(NOT PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+endif()
 
 find_program(TIDEPOOL_CCACHE ccache)
 if(TIDEPOOL_CCACHE AND PROJECT_IS_TOP_LEVEL)

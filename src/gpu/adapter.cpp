@@ -57,8 +57,7 @@ void Adapter::choose_device() {
     int best = 0;
     for (VkPhysicalDevice device :
          enumerate<VkPhysicalDevice>("list devices", vk.vkEnumeratePhysicalDevices, instance_.handle())) {
-        VkPhysicalDeviceIDProperties id{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ID_PROPERTIES};
-        VkPhysicalDeviceProperties2 found{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &id};
+        VkPhysicalDeviceProperties2 found{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2};
         vk.vkGetPhysicalDeviceProperties2(device, &found);
         const auto family = graphics_family(vk, device);
         const int score = preference(found.properties.deviceType);
@@ -67,7 +66,10 @@ void Adapter::choose_device() {
         handle_ = device;
         queue_family_ = *family;
         properties_ = found.properties;
-        std::ranges::copy(id.deviceUUID, hardware_.uuid.begin());
+        // Not the device's own UUID: asked for that, Wine calls the program's window procedures.
+        std::ranges::copy(properties_.pipelineCacheUUID, hardware_.uuid.begin());
+        for (size_t byte = 0; byte < sizeof properties_.deviceID; ++byte)
+            hardware_.uuid[byte] ^= static_cast<uint8_t>(properties_.deviceID >> 8 * byte);
     }
     if (handle_ == VK_NULL_HANDLE) {
         throw Failure(refuse(D3DERR_NOTAVAILABLE,

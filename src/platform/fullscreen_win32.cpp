@@ -75,7 +75,7 @@ public:
         if (window != window_) give_window_back();
         window_ = window;
         mode_ = mode;
-        if (options_.change_window) cover_monitor(is_reset || !IsWindowVisible(window));
+        if (options_.change_window) cover_monitor(is_reset);
         may_refit_ = true;
         focused = true;
         interrupted = false;
@@ -145,14 +145,14 @@ private:
                      flags | SWP_NOACTIVATE | SWP_FRAMECHANGED);
     }
 
-    void cover_monitor(bool topmost) {
+    void cover_monitor(bool again) {
         if (!frame_) {
             was_topmost_ = (GetWindowLongW(window_, GWL_EXSTYLE) & WS_EX_TOPMOST) != 0;
             frame_.emplace(window_);
         }
         if (IsIconic(window_)) ShowWindow(window_, SW_SHOWNOACTIVATE);
-        fit_window(topmost ? HWND_TOPMOST : HWND_TOP, 0);
-        if (!IsWindowVisible(window_)) ShowWindow(window_, window_ == focus_window() ? SW_SHOW : SW_SHOWNA);
+        fit_window(again || !IsWindowVisible(window_) ? HWND_TOPMOST : HWND_TOP, 0);
+        if (!IsWindowVisible(window_)) ShowWindow(window_, again || window_ == focus_window() ? SW_SHOW : SW_SHOWNA);
     }
 
     // As on Windows, the window keeps its size, and before 9Ex it stays topmost: programs set both themselves.
