@@ -72,10 +72,12 @@ TEST_F(WindowTest, EverySwapEffectShowsTheLatestFrame) {
         parameters.SwapEffect = effect;
         parameters.BackBufferCount = count;
         ASSERT_EQ(reset(parameters), D3D_OK);
+        ASSERT_TRUE(shows_picture_at({200, 100}));  // Under Wine, the first frame after a Reset may not show.
         for (UINT frame = 0; frame <= count; ++frame) {
             fill(colour += 0x0b0703);
             ASSERT_EQ(device_->Present(nullptr, nullptr, nullptr, nullptr), D3D_OK);
-            ASSERT_TRUE(soon([&] { return pixel(50, 50) == colour; })) << effect << " with " << count;
+            ASSERT_TRUE(soon([&] { return pixel(50, 50) == colour; }))
+                << effect << ", frame " << frame << " of " << count;
         }
     }
 }
