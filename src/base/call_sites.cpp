@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "base/stack.hpp"
 #include "base/system.hpp"
 #include "base/text.hpp"
 
@@ -13,6 +12,7 @@ namespace {
 
 // Engines wrap Direct3D, so the innermost caller alone is often the same for every resource.
 constexpr size_t kCallersKept = 3;
+constexpr size_t kDeepestStack = 48;
 constexpr size_t kMostStacksCached = 2048;
 
 bool is_runtime(const std::string& module_name) {
@@ -27,26 +27,11 @@ std::string without_arguments(std::string name) {
     return name.substr(0, name.find('('));
 }
 
-}  // namespace
-
-uint32_t CallSites::here() {
-    for (Stack stack{};; ++depth_) {
-        const size_t found = os::capture_stack(std::span(stack).first(depth_));
-        if (const auto known = by_stack_.find(stack); known != by_stack_.end()) return known->second;
-        std::vector<Caller> callers = callers_in(std::span(stack).first(found));
-        if (callers.size() < kCallersKept && found == depth_ && depth_ < stack.size()) continue;
-        if (by_stack_.size() == kMostStacksCached) by_stack_.clear();
-        const uint32_t site = site_of(std::move(callers));
-        by_stack_.emplace(stack, site);
-        return site;
-    }
-}
-
-std::vector<CallSites::Caller> CallSites::callers_in(std::span<void* const> stack) {
-    std::vector<Caller> callers;
-    for (void* const returns_to : stack) {
+std::vector<CallSite::Caller> callers_in(std::span<const uintptr_t> stack) {
+    std::vector<CallSite::Caller> callers;
+    for (const uintptr_t returns_to : stack) {
         // The byte before a return address is within the call, and so on its line.
-        const uintptr_t address = reinterpret_cast<uintptr_t>(returns_to) - 1;
+        const uintptr_t address = returns_to - 1;
         const os::Module module = os::module_at(address);
         std::string name(os::file_name_of(module.path));
         if (callers.empty() && is_runtime(name)) continue;
@@ -56,29 +41,79 @@ std::vector<CallSites::Caller> CallSites::callers_in(std::span<void* const> stac
     return callers;
 }
 
-uint32_t CallSites::site_of(std::vector<Caller> callers) {
-    std::vector<uintptr_t> addresses(callers.size());
-    std::ranges::transform(callers, addresses.begin(), &Caller::address);
-    if (const auto known = by_callers_.find(addresses); known != by_callers_.end()) return known->second;
-    sites_.push_back({std::move(callers)});
-    return by_callers_[addresses] = static_cast<uint32_t>(sites_.size() - 1);
+// Each return address that is in its place fixes the size of the next frame, so the next place is a live one too.
+[[gnu::no_sanitize_address]] bool are_in_place(std::span<const os::StackFrame> frames) {
+    for (const auto& [returns_to, kept_at] : frames) {  // NOLINT(readability-use-anyofallof): the attribute must apply.
+        if (*kept_at != returns_to) return false;
+    }
+    return true;
 }
 
-const std::string& CallSites::describe(uint32_t site) {
-    auto& [callers, text] = sites_[site];
-    if (!text.empty()) return text;
+std::string chain_text(const std::vector<CallSite::Caller>& callers, bool with_symbols) {
     std::string chain;
     for (const auto& [address, offset, module] : callers) {
         // A module may have been unloaded since, and another put in its place.
-        const bool still_there = os::file_name_of(os::module_at(address).path) == module;
-        const os::Symbol symbol = still_there ? os::symbol_at(address) : os::Symbol();
+        const bool readable = with_symbols && os::file_name_of(os::module_at(address).path) == module;
+        const os::Symbol symbol = readable ? os::symbol_at(address) : os::Symbol();
         std::string place = fmt::format("{}+{:#x}", module, offset);
         if (!symbol.file.empty()) place = fmt::format("{}:{}, {}", os::file_name_of(symbol.file), symbol.line, place);
         if (!symbol.function.empty()) place = fmt::format("{} ({})", without_arguments(symbol.function), place);
         chain.append(chain.empty() ? "" : ", from ").append(place);
         if (symbol.function == "main" || symbol.function == "WinMain") break;
     }
-    return text = chain.empty() ? "an unknown place" : chain;
+    return chain.empty() ? "an unknown place" : chain;
+}
+
+}  // namespace
+
+void CallSite::read_symbols() {
+    if (text.empty()) text = chain_text(callers, true);
+}
+
+std::string CallSite::without_symbols() const {
+    return chain_text(callers, false);
+}
+
+uint32_t CallSites::here() {
+    const void* const start = __builtin_frame_address(0);
+    for (const Trail& trail : trails_) {
+        if (trail.start == start && are_in_place(trail.frames)) return trail.site;
+    }
+    for (std::array<os::StackFrame, kDeepestStack> room;; ++depth_) {
+        const auto frames = std::span(room).first(os::capture_stack(std::span(room).first(depth_)));
+        Addresses stack(frames.size());
+        std::ranges::transform(frames, stack.begin(), &os::StackFrame::returns_to);
+        auto known = by_stack_.find(stack);
+        if (known == by_stack_.end()) {
+            std::vector<CallSite::Caller> callers = callers_in(stack);
+            if (callers.size() < kCallersKept && frames.size() == depth_ && depth_ < kDeepestStack) continue;
+            if (by_stack_.size() == kMostStacksCached) by_stack_.clear();
+            known = by_stack_.emplace(std::move(stack), site_of(std::move(callers))).first;
+        }
+        keep_trail(start, frames, known->second);
+        return known->second;
+    }
+}
+
+void CallSites::keep_trail(const void* start, std::span<const os::StackFrame> frames, uint32_t site) {
+    if (std::ranges::any_of(frames, [](const os::StackFrame& frame) { return frame.kept_at == nullptr; })) return;
+    // The frames below `start` were the unwinder's.
+    const auto first =
+        std::ranges::find_if(frames, [start](const os::StackFrame& frame) { return frame.kept_at > start; });
+    if (first != frames.end()) trails_[trails_kept_++ % trails_.size()] = {start, {first, frames.end()}, site};
+}
+
+uint32_t CallSites::site_of(std::vector<CallSite::Caller> callers) {
+    Addresses addresses(callers.size());
+    std::ranges::transform(callers, addresses.begin(), &CallSite::Caller::address);
+    if (const auto known = by_callers_.find(addresses); known != by_callers_.end()) return known->second;
+    sites_.push_back({std::move(callers)});
+    return by_callers_[addresses] = static_cast<uint32_t>(sites_.size() - 1);
+}
+
+const std::string& CallSites::describe(uint32_t site) {
+    sites_[site].read_symbols();
+    return sites_[site].text;
 }
 
 }  // namespace tidepool

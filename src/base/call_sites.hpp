@@ -8,37 +8,51 @@
 #include <string>
 #include <vector>
 
+#include "base/stack.hpp"
+
 namespace tidepool {
 
-class CallSites {
-public:
-    // The innermost callers outside Tidepool and D3DX. Places are numbered from 0, in the order of their first call.
-    uint32_t here();
-    size_t count() const { return sites_.size(); }
-
-    // "load_sky (sky.cpp:40, game+0x1a2b), from main (main.cpp:9, game+0x3c4d)"
-    const std::string& describe(uint32_t site);
-
-private:
+struct CallSite {
     struct Caller {
         uintptr_t address;
         uintptr_t offset;
         std::string module;
     };
-    struct Site {
-        std::vector<Caller> callers;
-        std::string text;
+
+    std::vector<Caller> callers;
+    // "load_sky (sky.cpp:40, game+0x1a2b), from main (main.cpp:9, game+0x3c4d)", once the symbols are read.
+    std::string text;
+
+    void read_symbols();
+    // "game+0x1a2b, from game+0x3c4d"
+    std::string without_symbols() const;
+};
+
+class CallSites {
+public:
+    // The innermost callers outside Tidepool and D3DX. Places are numbered from 0, in the order of their first call.
+    [[gnu::noinline]] uint32_t here();
+    const std::vector<CallSite>& all() const { return sites_; }
+    const std::string& describe(uint32_t site);
+
+private:
+    // A stack as it was lately. If its return addresses are where they were, there is no need to unwind it.
+    struct Trail {
+        const void* start = nullptr;
+        std::vector<os::StackFrame> frames;
+        uint32_t site = 0;
     };
+    using Addresses = std::vector<uintptr_t>;
 
-    using Stack = std::array<void*, 48>;
+    uint32_t site_of(std::vector<CallSite::Caller> callers);
+    void keep_trail(const void* start, std::span<const os::StackFrame> frames, uint32_t site);
 
-    static std::vector<Caller> callers_in(std::span<void* const> stack);
-    uint32_t site_of(std::vector<Caller> callers);
-
-    size_t depth_ = 0;  // Unwinding costs by the frame, so it goes only as deep as has been needed.
-    std::map<Stack, uint32_t> by_stack_;
-    std::map<std::vector<uintptr_t>, uint32_t> by_callers_;
-    std::vector<Site> sites_;
+    std::array<Trail, 32> trails_;
+    size_t trails_kept_ = 0;
+    size_t depth_ = 1;  // Unwinding costs by the frame, so it goes only as deep as has been needed.
+    std::map<Addresses, uint32_t> by_stack_;
+    std::map<Addresses, uint32_t> by_callers_;
+    std::vector<CallSite> sites_;
 };
 
 }  // namespace tidepool

@@ -7,8 +7,12 @@
 
 namespace tidepool::os {
 
-// Return addresses, the innermost first. Returns how many.
-size_t capture_stack(std::span<void*> addresses);
+struct StackFrame {
+    uintptr_t returns_to = 0;
+    const uintptr_t* kept_at = nullptr;  // That address's place on the stack, if it is known.
+};
+// The innermost first. Returns how many.
+size_t capture_stack(std::span<StackFrame> frames);
 
 struct Module {
     std::string path;  // Empty if the address is in none.

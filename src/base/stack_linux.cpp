@@ -57,18 +57,21 @@ std::string demangled(const char* name) {
 
 }  // namespace
 
-size_t capture_stack(std::span<void*> addresses) {
-    std::span<void*> unfilled = addresses;
+size_t capture_stack(std::span<StackFrame> frames) {
+    std::span<StackFrame> unfilled = frames;
     const auto keep = [](_Unwind_Context* context, void* data) {
-        auto& rest = *static_cast<std::span<void*>*>(data);
+        auto& rest = *static_cast<std::span<StackFrame>*>(data);
         const uintptr_t address = _Unwind_GetIP(context);
         if (rest.empty() || address == 0) return _URC_END_OF_STACK;
-        rest.front() = reinterpret_cast<void*>(address);
+        rest.front() = {address};
+#ifdef __x86_64__
+        rest.front().kept_at = reinterpret_cast<const uintptr_t*>(_Unwind_GetCFA(context)) - 1;
+#endif
         rest = rest.subspan(1);
         return _URC_NO_REASON;
     };
     _Unwind_Backtrace(keep, &unfilled);
-    return addresses.size() - unfilled.size();
+    return frames.size() - unfilled.size();
 }
 
 Module module_at(uintptr_t address) {

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <mutex>
+#include <vector>
 
 #include "base/stack.hpp"
 #include "base/system.hpp"
@@ -70,8 +71,12 @@ private:
 
 }  // namespace
 
-size_t capture_stack(std::span<void*> addresses) {
-    return RtlCaptureStackBackTrace(0, static_cast<DWORD>(addresses.size()), addresses.data(), nullptr);
+// This is quick enough with no places kept.
+size_t capture_stack(std::span<StackFrame> frames) {
+    std::vector<void*> addresses(frames.size());
+    const size_t count = RtlCaptureStackBackTrace(0, static_cast<DWORD>(addresses.size()), addresses.data(), nullptr);
+    for (size_t index = 0; index < count; ++index) frames[index] = {reinterpret_cast<uintptr_t>(addresses[index])};
+    return count;
 }
 
 Module module_at(uintptr_t address) {

@@ -35,7 +35,7 @@ void DeviceSummary::apply(const Event& event) {
     const uint64_t value = event.values[0];
     switch (event.kind) {
     case Kind::frame: ++presents, close_frame(value); break;
-    case Kind::device_end: released = true; break;
+    case Kind::device_end: released = true, leaks.clear(); break;
     case Kind::lost: ++open_.losses; break;
     case Kind::reset: ++open_.resets; break;
     case Kind::site: sites[value] = event.text, limit_count(event, sites.size()); break;

@@ -91,8 +91,13 @@ HRESULT Device::QueryInterface(REFIID id, void** object) {
 ULONG Device::Release() {
     list_leaks(*this, references_);
     const ULONG left = --references_;
-    if (left == 0 && !platform::process_is_ending()) delete this;
-    return left;
+    if (left != 0) return left;
+    if (platform::process_is_ending()) {
+        card_.journal().note_end();
+    } else {
+        delete this;
+    }
+    return 0;
 }
 
 HRESULT Device::TestCooperativeLevel() {

@@ -23,12 +23,20 @@ uint64_t microseconds(Journal::Clock::duration time) {
 
 Journal::Journal(const Settings& settings, std::string_view adapter, uint64_t budget)
     : recorder_(trace::Recorder::start()), break_on_id_(settings.break_on_resource) {
-    if (recorder_) recorder_->record_text<Kind::device>(adapter, budget, settings.policy);
+    if (!recorder_) return;
+    site_tracer_.emplace(sites_, *recorder_);
+    recorder_->record_text<Kind::device>(adapter, budget, settings.policy);
     flush();
 }
 
 Journal::~Journal() {
+    site_tracer_.reset();
+    note_end();
+}
+
+void Journal::note_end() const noexcept {
     record<Kind::device_end>();
+    flush();
 }
 
 void Journal::flush() const noexcept {
@@ -41,7 +49,8 @@ bool Journal::has_readers() const {
 
 void Journal::end_frame() noexcept {
     ++frame_;
-    if (!recorder_) return;
+    if (!site_tracer_) return;
+    site_tracer_->catch_up();
     record<Kind::frame>(microseconds(Clock::now() - start_));
     flush();
 }
@@ -63,13 +72,11 @@ void Journal::note_creation(const Resource& buffer, const rules::BufferDesc& des
 
 void Journal::note_creation(const Resource& resource, D3DFORMAT format, DWORD usage, const Extent& extent,
                             uint32_t levels) {
-    if (!recorder_) return;
-    for (; sites_traced_ < sites_.count(); ++sites_traced_) {
-        recorder_->record_text<Kind::site>(sites_.describe(sites_traced_), sites_traced_);
-    }
+    if (!site_tracer_) return;
+    site_tracer_->catch_up();
     record<Kind::create>(resource.id(), resource.type(), resource.pool(), static_cast<DWORD>(format), usage,
                          extent.width, extent.height, extent.depth, levels, resource.system_bytes(),
-                         *resource.dossier().site);
+                         resource.dossier().site.value_or(0));
 }
 
 void Journal::note_taking(Dossier& dossier) noexcept {
@@ -90,13 +97,17 @@ void Journal::note_stall(const Resource& resource, Clock::time_point start, Cloc
     record<Kind::stall>(resource.id(), microseconds(start - start_), microseconds(length));
 }
 
+std::string Journal::place_text(uint32_t site) {
+    // By then it is too late to load the library that reads symbols.
+    return platform::Thread::all_are_gone() ? sites_.all()[site].without_symbols() : sites_.describe(site);
+}
+
 std::string Journal::identify(const Dossier& dossier, std::string_view what) {
     std::string text = fmt::format("#{}", dossier.id);
     if (!dossier.name.empty()) text += fmt::format(" \"{}\"", dossier.name);
     text += fmt::format(", {}, created in frame {}", what, dossier.frame);
-    if (dossier.site) text += " at " + sites_.describe(*dossier.site);
-    if (dossier.taken_at && dossier.taken_at != dossier.site)
-        text += "; held since " + sites_.describe(*dossier.taken_at);
+    if (dossier.site) text += " at " + place_text(*dossier.site);
+    if (dossier.taken_at && dossier.taken_at != dossier.site) text += "; held since " + place_text(*dossier.taken_at);
     return text;
 }
 

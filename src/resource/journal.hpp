@@ -4,10 +4,9 @@
 #include <chrono>
 #include <memory>
 
-#include "base/call_sites.hpp"
 #include "base/settings.hpp"
-#include "base/trace.hpp"
 #include "resource/dossier.hpp"
+#include "resource/site_tracer.hpp"
 #include "rules/descriptions.hpp"
 
 namespace tidepool::resource {
@@ -41,6 +40,8 @@ public:
     // Counted from 1.
     uint64_t frame() const { return frame_; }
     void end_frame() noexcept;
+    // For a device that the program has released, but that will not be destroyed.
+    void note_end() const noexcept;
 
     // For an object that the program is creating now.
     Dossier open_dossier();
@@ -54,11 +55,12 @@ public:
     std::string identify(const Dossier& dossier, std::string_view what);
 
 private:
+    std::string place_text(uint32_t site);
     void note_creation(const Resource& resource, D3DFORMAT format, DWORD usage, const Extent& extent, uint32_t levels);
 
     std::unique_ptr<trace::Recorder> recorder_;
     CallSites sites_;
-    uint32_t sites_traced_ = 0;
+    std::optional<SiteTracer> site_tracer_;
     uint64_t break_on_id_;
     uint64_t frame_ = 1;
     Clock::time_point start_ = Clock::now();

@@ -17,5 +17,14 @@ TEST(CallSites, AreNumberedOnceAndDescribedBySymbols) {
     EXPECT_TRUE(mentions(sites.describe(site), fmt::format("TestBody (call_sites_test.cpp:{}, ", line)));
 }
 
+TEST(CallSites, AtTheSameDepthStayApart) {
+    CallSites sites;
+    for (int round = 0; round < 100; ++round) {
+        const uint32_t first = sites.here();
+        const uint32_t second = sites.here();
+        ASSERT_EQ(std::pair(first, second), std::pair(0U, 1U));
+    }
+}
+
 }  // namespace
 }  // namespace tidepool::testing

@@ -40,6 +40,22 @@ TEST_F(Holdings, ThatBlockResetAreListedWithEveryFieldAndOnlyOnce) {
     EXPECT_EQ(sample(managed.get()), kRed);
 }
 
+TEST_F(Holdings, MadeByOneHelperNameItsCallers) {
+    start();
+    std::vector<ComPtr<VertexBuffer>> buffers;
+    const int line = __LINE__;
+    for (UINT bytes = 10; bytes < 14; bytes += 2) {
+        buffers.push_back(make_vertices(bytes, D3DPOOL_DEFAULT));
+        buffers.push_back(make_vertices(bytes + 1, D3DPOOL_DEFAULT));
+    }
+    EXPECT_EQ(reset(), kResetBlocked);
+    const std::string log = take_log();
+    for (int bytes = 10; bytes < 14; ++bytes) {
+        EXPECT_TRUE(mentions(line_with(log, "of " + std::to_string(bytes) + " bytes"),
+                             "holdings_test.cpp:" + std::to_string(line + 2 + bytes % 2)));
+    }
+}
+
 TEST_F(Holdings, SayWhereABackBufferWasTakenEvenIfResetIsLenient) {
     set("LENIENT_RESET", "on");
     start();

@@ -114,7 +114,8 @@ private:
 }  // namespace
 
 int main(int count, char** arguments) try {
-    Game game({arguments + 1, arguments + count});
+    // Like many games, it releases its device while the process ends.
+    static Game game({arguments + 1, arguments + count});
     game.play("harbour", 60, 30);
     game.play("market", 120, 80);
     game.play("cave", 40, 20);
