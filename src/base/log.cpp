@@ -7,6 +7,7 @@
 #include <cstring>
 #include <mutex>
 
+#include "base/debugger.hpp"
 #include "base/lasting.hpp"
 #include "base/repeats.hpp"
 #include "base/settings.hpp"
@@ -83,6 +84,7 @@ bool enabled(Level level) {
     if (threshold.load(std::memory_order_relaxed) == kNotConfigured) [[unlikely]] {
         const Settings settings = read_settings(settings_path(os::program_path())).settings;
         configure(settings.log, settings.log_file);
+        debugger::set_stop_at_refusals(settings.break_on_refusal);  // D3DX has no other moment to learn of it.
     }
     return level <= threshold.load(std::memory_order_relaxed);
 }

@@ -90,10 +90,12 @@ void print_device(const DeviceSummary& device) {
         {"Video memory", fmt::format("{} of {} at the peak; the largest scene needs {}", bytes_text(total.video_bytes),
                                      bytes_text(total.budget), bytes_text(total.needed_bytes))},
         {"Resources", fmt::format("{} created; {}", device.resources.created_count(), leaks)},
-        {"Uploads", fmt::format("{} ({})", total.loads, bytes_text(total.uploaded_bytes))},
+        {"Uploads", fmt::format("{} ({}); {} with updates", total.loads, bytes_text(total.loaded_bytes),
+                                bytes_text(total.uploaded_bytes))},
         {"Evictions", fmt::format("{} ({})", total.evictions, bytes_text(total.evicted_bytes))},
         {"Stalls", fmt::format("{} ({:.1f} ms)", total.stalls, static_cast<double>(total.stalled_time) / 1e3)},
-        {"Losses", fmt::format("{}; {} resets", total.losses, total.resets)},
+        {"Losses", std::to_string(total.losses)},
+        {"Resets", std::to_string(total.resets)},
     });
     print_remarks("Blocked Reset", device.blockers);
     print_remarks("Leaks", device.leaks);

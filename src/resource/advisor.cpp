@@ -1,6 +1,6 @@
 #include "resource/advisor.hpp"
 
-#include "resource/resource.hpp"
+#include "resource/image.hpp"
 
 namespace tidepool::resource {
 namespace {
@@ -61,6 +61,8 @@ void Advisor::note_upload(Resource& resource, uint64_t bytes) noexcept {
     const bool managed = resource.pool() == D3DPOOL_MANAGED;
     if (!(managed || is_buffer) || dossier.arrival == journal_.frame()) return;
     if (!dossier.habit.note(journal_.frame(), bytes)) return;
+    // A change of palette uploads the texture too, and no pool or usage would spare it that.
+    if (!is_buffer && static_cast<const Image&>(resource).info().family == format::Family::palette) return;
     advise(managed ? Topic::rewritten : Topic::static_lock, &resource, [&] {
         const std::string cost = bytes_text(dossier.habit.cost_per_frame());
         if (managed) {

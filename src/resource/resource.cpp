@@ -41,7 +41,7 @@ Status Resource::charge(uint64_t bytes) {
     residency::Manager& manager = card_.manager_;
     if (is_evictable() && !slot_) {
         slot_ = card_.enrol(*this);
-        manager.set_priority(*slot_, rank());
+        if (rank() != 0) manager.set_priority(*slot_, rank());
     }
     const uint64_t was_resident = manager.resident_bytes();
     if (!(slot_ ? manager.admit(*slot_, bytes) : manager.reserve(bytes))) {

@@ -64,6 +64,19 @@ TEST_F(Advice, IsGivenOnATextureRewrittenInEveryFrame) {
     EXPECT_EQ(log_of_rewriting(D3DPOOL_DEFAULT, 1), "");
 }
 
+TEST_F(Advice, IsNotGivenOnAnAnimatedPalette) {
+    start();
+    const auto texture = make_texture(4, 4, D3DPOOL_MANAGED, 0, 1, D3DFMT_P8);
+    const std::string log = log_of_frames([&](int frame) {
+        const std::vector<PALETTEENTRY> palette(256, {static_cast<BYTE>(frame), 0, 0, 255});
+        ASSERT_OK(device->SetPaletteEntries(0, palette.data()));
+        ASSERT_OK(device->SetCurrentTexturePalette(0));
+        draw_texture(texture.get());
+    });
+    EXPECT_EQ(log, "");
+    EXPECT_EQ(pixel(0, 0), 0xff0f0000);
+}
+
 TEST_F(Advice, IsGivenOnBuffersLockedWhileInUse) {
     start();
     expect_one_advice(log_of_refilling(0, 0), {"a static buffer", "224 bytes a frame", "D3DUSAGE_DYNAMIC"});

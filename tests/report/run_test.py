@@ -16,7 +16,7 @@ class Run(unittest.TestCase):
         self.assertEqual(outcome.returncode, 0, outcome.stdout + outcome.stderr)
         self.assertIn("game over", outcome.stdout)
         self.assertRegex(outcome.stdout, r"Frames +36 in")
-        self.assertIn("2; 2 resets", outcome.stdout)
+        self.assertRegex(outcome.stdout, r"Losses +2\n +Resets +2\n")
 
     def test_each_fault_fails_the_check_that_names_it(self) -> None:
         for fault, finding in [("refuse", "refusal"), ("leak", "leak"), ("keep-device", "leak"), ("waste", "advice")]:
