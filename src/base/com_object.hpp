@@ -7,6 +7,8 @@
 
 #include <atomic>
 
+#include "base/query_interface.hpp"
+
 namespace tidepool {
 
 // An object is born with one reference, which belongs to whoever called `new`.
@@ -19,12 +21,7 @@ public:
     virtual ~ComObject() = default;
 
     HRESULT STDMETHODCALLTYPE QueryInterface(REFIID id, void** object) override {
-        if (object == nullptr) return E_POINTER;
-        *object = nullptr;
-        if (id != IID_IUnknown && id != id_) return E_NOINTERFACE;
-        AddRef();
-        *object = static_cast<Interface*>(this);
-        return S_OK;
+        return answer_query(static_cast<Interface*>(this), id == IID_IUnknown || id == id_, id, object);
     }
 
     ULONG STDMETHODCALLTYPE AddRef() override { return ++references_; }

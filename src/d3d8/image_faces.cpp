@@ -1,5 +1,6 @@
 // The faces of textures, surfaces and volumes.
 #include "d3d8/face.hpp"
+#include "d3d9/container_query.hpp"
 #include "d3d9/surfaces.hpp"
 
 namespace tidepool::d3d8 {
@@ -45,8 +46,9 @@ public:
     HRESULT WINAPI GetContainer(REFIID id, void** container) final {
         return this->device.forward([&] {
             const d3d9::ImageObject& image = this->core().image();
-            return image.desc().is_texture() ? face_of(*image.texture())->QueryInterface(id, container)
-                                             : this->device.QueryInterface(id, container);
+            IUnknown* owner = &this->device;
+            if (image.desc().is_texture()) owner = face_of(*image.texture());
+            return d3d9::answer_container_query(*owner, id, container);
         });
     }
 };

@@ -4,11 +4,11 @@
 #include <map>
 
 #include "base/com_ptr.hpp"
+#include "base/query_interface.hpp"
 #include "d3d9/calls.hpp"
 #include "d3d9/child.hpp"
 #include "d3d9/direct3d.hpp"
 #include "d3d9/loss.hpp"
-#include "d3d9/query_interface.hpp"
 #include "platform/cursor.hpp"
 #include "render/renderer.hpp"
 #include "rules/creation.hpp"

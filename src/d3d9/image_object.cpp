@@ -1,5 +1,6 @@
 #include "d3d9/image_object.hpp"
 
+#include "d3d9/container_query.hpp"
 #include "d3d9/surfaces.hpp"
 
 namespace tidepool::d3d9 {
@@ -101,13 +102,7 @@ Status ImageObject::release_dc(Subresource part, HDC dc) {
 }
 
 HRESULT Part::query_container(REFIID id, void** container) const {
-    const auto answer = [&]() -> Status {
-        const HRESULT result = image_.container()->QueryInterface(id, container);
-        if (SUCCEEDED(result)) return {};
-        return refuse(result, "ppContainer is null, or the container of {} has no interface whose GUID starts {:08x}",
-                      describe(), id.Data1);
-    };
-    return api_call("GetContainer", answer, log::Level::info);
+    return answer_container_query(*image_.container(), id, container);
 }
 
 }  // namespace tidepool::d3d9

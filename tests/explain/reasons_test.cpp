@@ -23,7 +23,9 @@ const std::map<std::string, std::string> kOtherCauses{{"AddDirtyBox", "(0,0,0)-(
                                                       {"CreatePixelShader", "0x00000000"},
                                                       {"CreateRenderTargetEx", "D3DUSAGE_RENDERTARGET"},
                                                       {"CreateVertexDeclaration", "D3DDECL_END"},
-                                                      {"CreateVertexShader", "0x00000000"},
+                                                      {"CreateVertexShader", kIsD3d8 ? "D3DVSD_END" : "0x00000000"},
+                                                      {"DrawRectPatch", "no stream"},
+                                                      {"DrawTriPatch", "no stream"},
                                                       {"EndScene", "no scene"},
                                                       {"EndStateBlock", "no state block"},
                                                       {"GetDC", "4x4"},
@@ -91,6 +93,7 @@ protected:
             << name << " logged: " << log;
         if (arguments.number == 0 || result != D3DERR_INVALIDCALL) return;
         std::vector<std::string> values{std::to_string(kOddNumber), "4dd", "null"};
+        if (kIsD3d8) values.emplace_back("no vertex shader is set");
         if (const auto other = kOtherCauses.find(name); other != kOtherCauses.end()) values.push_back(other->second);
         EXPECT_TRUE(std::ranges::any_of(values, [&](const auto& value) { return !!mentions(line, value); })) << line;
     }
@@ -99,27 +102,32 @@ protected:
 };
 
 #define TP_METHOD(name) sweep(object, #name, &Interface::name);
-#define TP_SWEEP(Name, pointer)         \
-    {                                   \
-        using Interface = Name;         \
-        Interface& object = *(pointer); \
-        SCOPED_TRACE(#Name);            \
-        TP_METHODS_OF_##Name            \
+#define TP_SWEEP(Name, pointer) TP_SWEEP_EXPANDED(Name, pointer)
+#define TP_SWEEP_EXPANDED(Name, pointer) \
+    {                                    \
+        using Interface = Name;          \
+        Interface& object = *(pointer);  \
+        SCOPED_TRACE(#Name);             \
+        TP_METHODS_OF_##Name             \
     }
 
 TEST_F(Reasons, AreLoggedForEveryFailureOfTheDevice) {
     start();
-    TP_SWEEP(IDirect3D9, direct3d)
-    TP_SWEEP(IDirect3DDevice9, device)
+    TP_SWEEP(TP_API(IDirect3D), direct3d)
+    TP_SWEEP(TP_API(IDirect3DDevice), device)
+    EXPECT_GT(refusals, 200U);
+}
+
+#ifndef TIDEPOOL_TEST_D3D8
+TEST_F(Reasons, AreLoggedForEveryFailureOfTheExtendedDevice) {
     start({.extended = true});
     TP_SWEEP(IDirect3D9Ex, static_cast<IDirect3D9Ex*>(direct3d.get()))
     TP_SWEEP(IDirect3DDevice9Ex, static_cast<IDirect3DDevice9Ex*>(device.get()))
-    EXPECT_GT(refusals, 500U);
+    EXPECT_GT(refusals, 200U);
 }
 
-TEST_F(Reasons, AreLoggedForEveryFailureOfWhatItMakes) {
+TEST_F(Reasons, AreLoggedForEveryFailureOfShadersAndTheLike) {
     start();
-    ComPtr<IDirect3DSwapChain9> chain;
     ComPtr<IDirect3DStateBlock9> block;
     ComPtr<IDirect3DQuery9> query;
     ComPtr<IDirect3DVertexDeclaration9> declaration;
@@ -127,20 +135,26 @@ TEST_F(Reasons, AreLoggedForEveryFailureOfWhatItMakes) {
     ComPtr<IDirect3DPixelShader9> pixel_shader;
     static constexpr DWORD kVertexCode[] = {D3DVS_VERSION(1, 1), D3DSIO_MOV, 0xc00f0000, 0xa0e40000, D3DVS_END()};
     static constexpr DWORD kPixelCode[] = {D3DPS_VERSION(1, 1), D3DSIO_MOV, 0x800f0000, 0xa0e40000, D3DPS_END()};
-    ASSERT_OK(device->GetSwapChain(0, chain.put()));
     ASSERT_OK(device->CreateStateBlock(D3DSBT_ALL, block.put()));
     ASSERT_OK(device->CreateQuery(D3DQUERYTYPE_EVENT, query.put()));
     ASSERT_OK(device->SetFVF(D3DFVF_XYZ));
     ASSERT_OK(device->GetVertexDeclaration(declaration.put()));
     ASSERT_OK(device->CreateVertexShader(kVertexCode, vertex_shader.put()));
     ASSERT_OK(device->CreatePixelShader(kPixelCode, pixel_shader.put()));
-    TP_SWEEP(IDirect3DSwapChain9, chain)
     TP_SWEEP(IDirect3DStateBlock9, block)
     TP_SWEEP(IDirect3DQuery9, query)
     TP_SWEEP(IDirect3DVertexDeclaration9, declaration)
     TP_SWEEP(IDirect3DVertexShader9, vertex_shader)
     TP_SWEEP(IDirect3DPixelShader9, pixel_shader)
+    EXPECT_GT(refusals, 30U);
+}
+#endif
 
+TEST_F(Reasons, AreLoggedForEveryFailureOfResourcesAndSwapChains) {
+    start();
+    ComPtr<TP_API(IDirect3DSwapChain)> chain;
+    ASSERT_OK(device->CreateAdditionalSwapChain(&parameters, chain.put()));
+    TP_SWEEP(TP_API(IDirect3DSwapChain), chain)
     for (const D3DPOOL pool : {D3DPOOL_DEFAULT, D3DPOOL_MANAGED}) {
         const auto texture = make_texture(4, 4, pool);
         const auto vertices = make_vertices(16, pool);
@@ -148,20 +162,20 @@ TEST_F(Reasons, AreLoggedForEveryFailureOfWhatItMakes) {
         ComPtr<VolumeTexture> volume_texture;
         ComPtr<IndexBuffer> indices;
         ComPtr<Surface> surface;
-        ComPtr<IDirect3DVolume9> volume;
+        ComPtr<TP_API(IDirect3DVolume)> volume;
         ASSERT_OK(create(*device, &Device::CreateCubeTexture, 4, 1, 0, D3DFMT_A8R8G8B8, pool, cube.put()));
         ASSERT_OK(
             create(*device, &Device::CreateVolumeTexture, 4, 4, 4, 1, 0, D3DFMT_A8R8G8B8, pool, volume_texture.put()));
         ASSERT_OK(create(*device, &Device::CreateIndexBuffer, 16, 0, D3DFMT_INDEX16, pool, indices.put()));
         ASSERT_OK(texture->GetSurfaceLevel(0, surface.put()));
         ASSERT_OK(volume_texture->GetVolumeLevel(0, volume.put()));
-        TP_SWEEP(IDirect3DTexture9, texture)
-        TP_SWEEP(IDirect3DCubeTexture9, cube)
-        TP_SWEEP(IDirect3DVolumeTexture9, volume_texture)
-        TP_SWEEP(IDirect3DSurface9, surface)
-        TP_SWEEP(IDirect3DVolume9, volume)
-        TP_SWEEP(IDirect3DVertexBuffer9, vertices)
-        TP_SWEEP(IDirect3DIndexBuffer9, indices)
+        TP_SWEEP(TP_API(IDirect3DTexture), texture)
+        TP_SWEEP(TP_API(IDirect3DCubeTexture), cube)
+        TP_SWEEP(TP_API(IDirect3DVolumeTexture), volume_texture)
+        TP_SWEEP(TP_API(IDirect3DSurface), surface)
+        TP_SWEEP(TP_API(IDirect3DVolume), volume)
+        TP_SWEEP(TP_API(IDirect3DVertexBuffer), vertices)
+        TP_SWEEP(TP_API(IDirect3DIndexBuffer), indices)
     }
     EXPECT_GT(refusals, 300U);
 }
