@@ -107,8 +107,9 @@ HRESULT Device::SetDialogBoxMode(BOOL /*enable*/) {
     return D3D_OK;
 }
 
-void Device::SetGammaRamp(UINT chain, DWORD /*flags*/, const D3DGAMMARAMP* ramp) {
+void Device::SetGammaRamp(UINT chain, DWORD flags, const D3DGAMMARAMP* ramp) {
     with_swap_chain(*this, chain, [&](SwapChain& own) -> Status {
+        if ((flags & D3DSGR_CALIBRATE) != 0) log::warn("D3DSGR_CALIBRATE is not honoured: the ramp is used as it is");
         TP_TRY(require_pointer(ramp, "pRamp"));
         return own.set_gamma(*ramp);
     });

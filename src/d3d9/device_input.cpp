@@ -113,6 +113,8 @@ HRESULT Device::GetStreamSource(UINT stream, IDirect3DVertexBuffer9** buffer, UI
 HRESULT Device::SetStreamSourceFreq(UINT stream, UINT setting) {
     return call([&]() -> Status {
         TP_TRY(check_frequency(stream, setting));
+        if (setting > 1 && (setting & (D3DSTREAMSOURCE_INDEXEDDATA | D3DSTREAMSOURCE_INSTANCEDATA)) == 0)
+            log::warn("a stream frequency with no D3DSTREAMSOURCE flag is not honoured: each vertex takes an element");
         tracker().set<field::Frequency>(stream, setting);
         return {};
     });

@@ -14,6 +14,8 @@ void copy_text(std::string_view text, char (&out)[N]) {
 Status check_behaviour(DWORD flags) {
     constexpr DWORD kProcessing =
         D3DCREATE_SOFTWARE_VERTEXPROCESSING | D3DCREATE_HARDWARE_VERTEXPROCESSING | D3DCREATE_MIXED_VERTEXPROCESSING;
+    if ((flags & (D3DCREATE_ADAPTERGROUP_DEVICE | D3DCREATE_DISABLE_PRINTSCREEN | D3DCREATE_SCREENSAVER)) != 0)
+        log::warn("D3DCREATE_ADAPTERGROUP_DEVICE, _DISABLE_PRINTSCREEN and _SCREENSAVER are not honoured");
     if ((flags & kProcessing) != 0) return {};
     return invalid_call(
         "BehaviorFlags {:#x} has none of D3DCREATE_HARDWARE_, SOFTWARE_ and MIXED_VERTEXPROCESSING; add one", flags);

@@ -56,6 +56,8 @@ Status SwapChain::settle(D3DPRESENT_PARAMETERS& parameters) const {
         TP_TRY(check_fullscreen(settled));
     }
     TP_TRY(rules::check_present_parameters(device().capabilities(), settled));
+    if ((settled.Flags & (D3DPRESENTFLAG_RESTRICTED_CONTENT | D3DPRESENTFLAG_RESTRICT_SHARED_RESOURCE_DRIVER)) != 0)
+        log::warn("D3DPRESENTFLAG_RESTRICTED_CONTENT and _RESTRICT_SHARED_RESOURCE_DRIVER are not honoured");
     parameters = settled;
     return {};
 }
@@ -137,6 +139,8 @@ Status SwapChain::present(const PresentRequest& request) {
     if ((request.flags & D3DPRESENT_DONOTWAIT) != 0 && card.is_behind(latency)) {
         return refuse(D3DERR_WASSTILLDRAWING, "the GPU is {} frames behind, and D3DPRESENT_DONOTWAIT is set", latency);
     }
+    if (const DWORD other = request.flags & ~DWORD{D3DPRESENT_DONOTWAIT | D3DPRESENT_FORCEIMMEDIATE}; other != 0)
+        log::warn("Present's flags {:#x} are not honoured; only D3DPRESENT_DONOTWAIT and _FORCEIMMEDIATE are", other);
     Status state = device().loss().presentation(card.frame() + 1);
     if (state.code() == D3D_OK && screen_) {
         const bool vsync = parameters_.PresentationInterval != D3DPRESENT_INTERVAL_IMMEDIATE &&

@@ -1,5 +1,6 @@
 #include "gpu/pipelines.hpp"
 
+#include "base/log.hpp"
 #include "shader/hash.hpp"
 
 namespace tidepool::gpu {
@@ -94,6 +95,17 @@ VkPipelineColorBlendAttachmentState blend_state(const Blend& blend) {
             blend.write_mask};
 }
 
+void report_missing_features(const PipelineKey& key, const VkPhysicalDeviceFeatures& features) {
+    const Output& output = key.output;
+    if (output.polygon_mode != VK_POLYGON_MODE_FILL && features.fillModeNonSolid == 0)
+        log::warn("D3DRS_FILLMODE is not honoured: this Vulkan device only fills triangles");
+    for (uint32_t index = 1; index < kColorTargets && features.independentBlend == 0; ++index) {
+        if (key.color_formats[index] != VK_FORMAT_UNDEFINED &&
+            output.blends[index].write_mask != output.blends[0].write_mask)
+            log::warn("D3DRS_COLORWRITEENABLE1 to 3 are not honoured: this Vulkan device has one mask for all targets");
+    }
+}
+
 }  // namespace
 
 VkDescriptorType descriptor_type(shader::Block block) {
@@ -158,6 +170,7 @@ Handle<VkPipeline> Pipelines::create(const PipelineKey& key) {
     const VkPipelineViewportStateCreateInfo viewport{
         .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, .viewportCount = 1, .scissorCount = 1};
     const VkPhysicalDeviceFeatures& features = context_.adapter->features();
+    report_missing_features(key, features);
     const VkPipelineRasterizationStateCreateInfo raster{
         .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
         .depthClampEnable = key.output.depth_clamp & features.depthClamp,

@@ -46,6 +46,7 @@ Handle<VkSampler> Samplers::create(const SamplerKey& key) const {
     const auto address = [&](size_t axis) {
         const auto mode = static_cast<VkSamplerAddressMode>(key.address[axis]);
         const bool missing = mode == VK_SAMPLER_ADDRESS_MODE_MIRROR_CLAMP_TO_EDGE && !context_.has_mirror_once;
+        if (missing) log::warn("D3DTADDRESS_MIRRORONCE is not honoured: this Vulkan device mirrors again and again");
         return missing ? VK_SAMPLER_ADDRESS_MODE_MIRRORED_REPEAT : mode;
     };
     const bool mipped = key.mip_mode != D3DTEXF_NONE;

@@ -114,9 +114,9 @@ constexpr StateRow kRenderRows[] = {
     {D3DRS_DESTBLENDALPHA, D3DBLEND_ZERO, kPixel, kStaleOutput},
     {D3DRS_BLENDOPALPHA, D3DBLENDOP_ADD, kPixel, kStaleOutput},
     // Direct3D 8's own, which are here to be held by state blocks. Its device acts on them.
-    {10, 0, kPixel},        // D3DRS_LINEPATTERN
-    {30, FALSE, kNeither},  // D3DRS_ZVISIBLE
-    {40, FALSE, kPixel},    // D3DRS_EDGEANTIALIAS
+    {kLinePattern, 0, kPixel, kStaleUnhonoured},
+    {kZVisible, FALSE, kNeither, kStaleUnhonoured},
+    {kEdgeAntialias, FALSE, kPixel, kStaleUnhonoured},
     {47, 0, kPixel},        // D3DRS_ZBIAS
     {153, FALSE, kVertex},  // D3DRS_SOFTWAREVERTEXPROCESSING
 };

@@ -11,6 +11,11 @@ namespace tidepool::render {
 constexpr uint8_t kInPixelBlocks = 1;
 constexpr uint8_t kInVertexBlocks = 2;
 
+// Render states that only Direct3D 8 has.
+constexpr uint32_t kLinePattern = 10;
+constexpr uint32_t kZVisible = 30;
+constexpr uint32_t kEdgeAntialias = 40;
+
 struct StateRow {
     uint32_t type;
     DWORD initial;

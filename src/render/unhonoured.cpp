@@ -2,6 +2,7 @@
 
 #include "base/log.hpp"
 #include "render/driver_codes.hpp"
+#include "render/state_tables.hpp"
 
 namespace tidepool::render {
 
@@ -21,6 +22,9 @@ void Unhonoured::report(const Values& values, const resource::Image& target) {
          "D3DRS_SRGBWRITEENABLE is not honoured on a 16-bit target; check D3DUSAGE_QUERY_SRGBWRITE"},
         {state[D3DRS_ADAPTIVETESS_X] == kDepthBoundsCode, "the depth bounds test (NVDB) is not honoured"},
         {state[D3DRS_ADAPTIVETESS_Y] == kSupersamplingCode, "supersampling (SSAA) is not honoured"},
+        {(state[kLinePattern] & 0xffff) != 0, "D3DRS_LINEPATTERN is not honoured: lines are solid"},
+        {state[kZVisible] != 0, "D3DRS_ZVISIBLE is not honoured, as on Windows"},
+        {state[kEdgeAntialias] != 0, "D3DRS_EDGEANTIALIAS is not honoured: only a multisampled target smooths edges"},
     };
     for (uint32_t i = 0; i < std::size(uses); ++i) {
         if (!uses[i].first || (reported_ >> i & 1) != 0) continue;

@@ -129,6 +129,9 @@ TEST_F(State, EachThatIsNotHonouredIsLoggedOnce) {
         {"MULTISAMPLEANTIALIAS", {{D3DRS_MULTISAMPLEANTIALIAS, FALSE}}},
         {"LASTPIXEL", {{D3DRS_LASTPIXEL, FALSE}}},
         {"SRGBWRITEENABLE", {{D3DRS_SRGBWRITEENABLE, TRUE}}},
+        {"LINEPATTERN", {{static_cast<D3DRENDERSTATETYPE>(10), 0xf0f00001}}},
+        {"ZVISIBLE", {{static_cast<D3DRENDERSTATETYPE>(30), TRUE}}},
+        {"EDGEANTIALIAS", {{static_cast<D3DRENDERSTATETYPE>(40), TRUE}}},
         {"NVDB", {{D3DRS_ADAPTIVETESS_X, fourcc("NVDB")}}},
         {"SSAA", {{D3DRS_ADAPTIVETESS_Y, fourcc("SSAA")}}},
         {"SRCCOLOR2", {{D3DRS_ALPHABLENDENABLE, TRUE}, {D3DRS_SRCBLEND, D3DBLEND_SRCCOLOR2}}},
@@ -142,6 +145,21 @@ TEST_F(State, EachThatIsNotHonouredIsLoggedOnce) {
     };
     expect_once("GAUSSIANQUAD", [&] { use_sampler(D3DSAMP_MAGFILTER, D3DTEXF_GAUSSIANQUAD); });
     expect_once("ELEMENTINDEX", [&] { use_sampler(D3DSAMP_ELEMENTINDEX, 1); });
+
+    expect_once("stream frequency", [&] { device->SetStreamSourceFreq(1, 2); });
+    D3DGAMMARAMP ramp{};
+    expect_once("CALIBRATE", [&] { device->SetGammaRamp(0, D3DSGR_CALIBRATE, &ramp); });
+    ComPtr<IDirect3DSwapChain9> chain;
+    D3DPRESENT_PARAMETERS restricted = parameters;
+    restricted.Flags = D3DPRESENTFLAG_RESTRICTED_CONTENT;
+    expect_once("RESTRICTED_CONTENT", [&] { EXPECT_OK(device->CreateAdditionalSwapChain(&restricted, chain.put())); });
+    expect_once("Present's flags 0x2",
+                [&] { EXPECT_OK(chain->Present(nullptr, nullptr, nullptr, nullptr, D3DPRESENT_LINEAR_CONTENT)); });
+    expect_once("SCREENSAVER", [&] {
+        EXPECT_OK(direct3d->CreateDevice(0, D3DDEVTYPE_HAL, nullptr,
+                                         D3DCREATE_HARDWARE_VERTEXPROCESSING | D3DCREATE_SCREENSAVER, &parameters,
+                                         ComPtr<Device>().put()));
+    });
 }
 
 }  // namespace
