@@ -21,6 +21,18 @@ VkPhysicalDeviceFeatures wanted_features(const VkPhysicalDeviceFeatures& offered
             .shaderClipDistance = offered.shaderClipDistance};
 }
 
+bool can_import_pages(const Adapter& adapter) {
+    const Functions& vk = adapter.instance().functions();
+    const auto offered = enumerate<VkExtensionProperties>("list extensions", vk.vkEnumerateDeviceExtensionProperties,
+                                                          adapter.handle(), nullptr);
+    if (!has_extension(offered, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME)) return false;
+    VkPhysicalDeviceExternalMemoryHostPropertiesEXT host{
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_MEMORY_HOST_PROPERTIES_EXT};
+    VkPhysicalDeviceProperties2 properties{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &host};
+    vk.vkGetPhysicalDeviceProperties2(adapter.handle(), &properties);
+    return host.minImportedHostPointerAlignment <= kImportPage;
+}
+
 }  // namespace
 
 Context::Context(std::shared_ptr<const Adapter> chosen)
@@ -54,6 +66,8 @@ Context::Context(std::shared_ptr<const Adapter> chosen)
     const Extensions& extensions = adapter->extensions();
     if (extensions.swapchain) names.push_back(VK_KHR_SWAPCHAIN_EXTENSION_NAME);
     if (extensions.memory_budget) names.push_back(VK_EXT_MEMORY_BUDGET_EXTENSION_NAME);
+    imports_host_memory = can_import_pages(*adapter);
+    if (imports_host_memory) names.push_back(VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME);
     if (extensions.push_descriptor) names.push_back(VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME);
     if (extensions.custom_border_color) enable_with(VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME, border);
     if (extensions.non_seamless_cube_map) enable_with(VK_EXT_NON_SEAMLESS_CUBE_MAP_EXTENSION_NAME, seams);

@@ -9,6 +9,9 @@
 
 namespace tidepool::gpu {
 
+// What the process's own memory must be aligned to, for the GPU to write it.
+constexpr uint32_t kImportPage = 4096;
+
 // Owns one object of a Vulkan device.
 template <typename Object>
 class Handle {
@@ -76,6 +79,7 @@ public:
     VkDevice device = VK_NULL_HANDLE;
     VkQueue queue = VK_NULL_HANDLE;
     bool has_mirror_once = false;
+    bool imports_host_memory = false;
 
     // Bytes held from vkAllocateMemory.
     std::atomic<uint64_t> video_bytes = 0;

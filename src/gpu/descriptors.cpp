@@ -31,6 +31,10 @@ VkDescriptorSet make_descriptor_set(const Context& context, VkDescriptorPool poo
     return set;
 }
 
+size_t stage_index(uint32_t block) {
+    return static_cast<size_t>(shader::stage_of(static_cast<shader::Block>(block)));
+}
+
 template <typename Item>
 void move_oldest_to_back(std::deque<Item>& items) {
     std::rotate(items.begin(), items.begin() + 1, items.end());
@@ -67,17 +71,25 @@ bool Blocks::copy_stale_blocks(const shader::Module& vertex, const shader::Modul
         offsets_[index] = used_;
         copied_bytes_[index] = needed;
         used_ += round_up(needed, alignment_);
-        bound_batch_ = 0;
+        bound_batches_[stage_index(index)] = 0;
     }
     return true;
 }
 
 void Blocks::bind(VkCommandBuffer commands) {
-    if (bound_batch_ == recorder_.batch()) return;
-    Page& page = pages_.back();
-    bound_batch_ = page.last_batch = recorder_.batch();
-    context_.vk.vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipelines_.layout(), 0, 1, &page.set,
-                                        shader::kBlockCount, offsets_.data());
+    for (size_t stage = 0; stage < bound_batches_.size(); ++stage) {
+        if (bound_batches_[stage] == recorder_.batch()) continue;
+        Page& page = pages_.back();
+        bound_batches_[stage] = page.last_batch = recorder_.batch();
+        std::array<uint32_t, shader::kBlockCount> offsets{};
+        uint32_t count = 0;
+        for (uint32_t index = 0; index < shader::kBlockCount; ++index) {
+            if (stage_index(index) == stage) offsets[count++] = offsets_[index];
+        }
+        context_.vk.vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipelines_.layout(),
+                                            shader::block_set(static_cast<shader::Stage>(stage)), 1, &page.sets[stage],
+                                            count, offsets.data());
+    }
 }
 
 void Blocks::turn_page() {
@@ -95,19 +107,20 @@ void Blocks::turn_page() {
     used_ = 0;
     copied_bytes_ = {};
     offsets_ = {};
-    bound_batch_ = 0;
+    bound_batches_ = {};
 }
 
 Blocks::Page Blocks::make_page() const {
     Page page{.memory = std::make_unique<MemoryBlock>(context_, kPageBytes)};
     constexpr VkDescriptorPoolSize kSizes[] = {{VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, shader::kBlockCount},
                                                {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC, 1}};
-    page.pool = make_descriptor_pool(context_, 1, kSizes);
-    page.set = make_descriptor_set(context_, *page.pool, pipelines_.block_layout());
+    page.pool = make_descriptor_pool(context_, 2, kSizes);
+    page.sets = {make_descriptor_set(context_, *page.pool, pipelines_.block_layout(shader::Stage::vertex)),
+                 make_descriptor_set(context_, *page.pool, pipelines_.block_layout(shader::Stage::pixel))};
     for (uint32_t index = 0; index < shader::kBlockCount; ++index) {
         const VkDescriptorBufferInfo range{page.memory->buffer(), 0, shader::kBlockBytes[index]};
         const VkWriteDescriptorSet write{.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-                                         .dstSet = page.set,
+                                         .dstSet = page.sets[stage_index(index)],
                                          .dstBinding = index,
                                          .descriptorCount = 1,
                                          .descriptorType = descriptor_type(static_cast<shader::Block>(index)),

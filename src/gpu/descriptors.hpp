@@ -24,7 +24,7 @@ private:
     struct Page {
         std::unique_ptr<MemoryBlock> memory;
         Handle<VkDescriptorPool> pool;
-        VkDescriptorSet set = VK_NULL_HANDLE;
+        std::array<VkDescriptorSet, 2> sets{};  // By stage.
         uint64_t last_batch = 0;
     };
 
@@ -41,7 +41,7 @@ private:
     std::array<uint32_t, shader::kBlockCount> offsets_{};
     std::deque<Page> pages_;  // The last is the current one.
     uint32_t used_ = 0;
-    uint64_t bound_batch_ = 0;
+    std::array<uint64_t, 2> bound_batches_{};  // By stage.
 };
 
 class TextureSets {

@@ -1,5 +1,7 @@
 #include "gpu/device.hpp"
 
+#include "base/log.hpp"
+
 namespace tidepool::gpu {
 namespace {
 
@@ -156,6 +158,24 @@ bool Device::download(const Region& from, const format::Pixels& to) {
     });
     while (!coming.empty()) take_oldest();
     return !is_lost();
+}
+
+bool Device::download(const Region& from, const HostRows& to) {
+    queue_.push([from, to](Worker& worker) { worker.transfers.download(from, to); });
+    queue_.wait(queue_.serial());
+    if (!is_lost()) return true;
+    queue_.finish();  // The GPU may still be writing, and the caller may free the memory.
+    return false;
+}
+
+std::unique_ptr<ImportedMemory> Device::import(std::span<std::byte> pages) const {
+    if (!context_->imports_host_memory) return nullptr;
+    try {
+        return std::make_unique<ImportedMemory>(*context_, pages);
+    } catch (const Failure& failure) {
+        log::debug("a read-back goes through staging memory: {}", failure.what());
+        return nullptr;
+    }
 }
 
 void Device::present(HWND window, const Frame& frame) {

@@ -5,6 +5,7 @@
 
 #include "format/convert.hpp"
 #include "gpu/host_memory.hpp"
+#include "gpu/imported_memory.hpp"
 #include "gpu/presenter.hpp"
 #include "gpu/video_heaps.hpp"
 
@@ -57,6 +58,10 @@ public:
 
     // Waits. False if the device was lost meanwhile.
     bool download(const Region& from, const format::Pixels& to);
+    // The same with no copy on the CPU, into memory that import() gave.
+    bool download(const Region& from, const HostRows& to);
+    // Null if the driver cannot. Destroy it before the pages, and before this device.
+    std::unique_ptr<ImportedMemory> import(std::span<std::byte> pages) const;
 
     void present(HWND window, const Frame& frame);
     // Waits, so that the program may then destroy the window.

@@ -37,7 +37,7 @@
     X(vkGetBufferMemoryRequirements) X(vkGetDeviceQueue) X(vkGetImageMemoryRequirements) \
     X(vkGetPipelineCacheData) X(vkGetQueryPoolResults) X(vkGetSemaphoreCounterValue) X(vkGetSwapchainImagesKHR) \
     X(vkMapMemory) X(vkQueuePresentKHR) X(vkQueueSubmit) X(vkResetCommandPool) X(vkResetDescriptorPool) \
-    X(vkResetQueryPool) X(vkUpdateDescriptorSets) X(vkWaitSemaphores)
+    X(vkResetQueryPool) X(vkUpdateDescriptorSets) X(vkWaitSemaphores) X(vkGetMemoryHostPointerPropertiesEXT)
 // clang-format on
 
 namespace tidepool::gpu {

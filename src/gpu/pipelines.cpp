@@ -37,12 +37,12 @@ VkShaderStageFlags stage_flag(bool pixel) {
     return pixel ? VK_SHADER_STAGE_FRAGMENT_BIT : VK_SHADER_STAGE_VERTEX_BIT;
 }
 
-Handle<VkDescriptorSetLayout> make_block_layout(const Context& context) {
-    std::array<VkDescriptorSetLayoutBinding, shader::kBlockCount> bindings{};
-    for (uint32_t index = 0; index < bindings.size(); ++index) {
+Handle<VkDescriptorSetLayout> make_block_layout(const Context& context, shader::Stage stage) {
+    std::vector<VkDescriptorSetLayoutBinding> bindings;
+    for (uint32_t index = 0; index < shader::kBlockCount; ++index) {
         const auto block = static_cast<shader::Block>(index);
-        const bool pixel = block == shader::Block::pixel_floats || block == shader::Block::pixel_controls;
-        bindings[index] = {index, descriptor_type(block), 1, stage_flag(pixel)};
+        if (shader::stage_of(block) != stage) continue;
+        bindings.push_back({index, descriptor_type(block), 1, stage_flag(stage == shader::Stage::pixel)});
     }
     return make_set_layout(context, bindings, 0);
 }
@@ -115,14 +115,15 @@ VkDescriptorType descriptor_type(shader::Block block) {
 
 Pipelines::Pipelines(const Context& context, bool use_disk_cache)
     : context_(context),
-      block_layout_(make_block_layout(context)),
+      block_layouts_{make_block_layout(context, shader::Stage::vertex),
+                     make_block_layout(context, shader::Stage::pixel)},
       texture_layout_(make_texture_layout(context)),
       cache_(context, use_disk_cache) {
-    const std::array sets{*block_layout_, *texture_layout_};
+    const std::array sets{*block_layouts_[0], *texture_layout_, *block_layouts_[1]};
     const VkPushConstantRange blit{VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof(BlitConstants)};
     layout_ = context.create(context.vk.vkCreatePipelineLayout, context.vk.vkDestroyPipelineLayout,
                              {.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
-                              .setLayoutCount = 2,
+                              .setLayoutCount = 3,
                               .pSetLayouts = sets.data(),
                               .pushConstantRangeCount = 1,
                               .pPushConstantRanges = &blit},

@@ -32,7 +32,9 @@ class Pipelines {
 public:
     Pipelines(const Context& context, bool use_disk_cache);
 
-    VkDescriptorSetLayout block_layout() const { return *block_layout_; }
+    VkDescriptorSetLayout block_layout(shader::Stage stage) const {
+        return *block_layouts_[static_cast<size_t>(stage)];
+    }
     VkDescriptorSetLayout texture_layout() const { return *texture_layout_; }
     VkPipelineLayout layout() const { return *layout_; }
 
@@ -48,7 +50,7 @@ private:
     Handle<VkPipeline> create(const PipelineKey& key);
 
     const Context& context_;
-    Handle<VkDescriptorSetLayout> block_layout_;
+    std::array<Handle<VkDescriptorSetLayout>, 2> block_layouts_;
     Handle<VkDescriptorSetLayout> texture_layout_;
     Handle<VkPipelineLayout> layout_;
     PipelineCache cache_;

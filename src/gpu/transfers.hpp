@@ -1,6 +1,7 @@
 // The worker's ways of moving pixels and bytes.
 #pragma once
 
+#include "format/pixels.hpp"
 #include "gpu/painter.hpp"
 
 namespace tidepool::gpu {
@@ -10,6 +11,11 @@ struct HostRows {
     VkBuffer buffer = VK_NULL_HANDLE;
     uint64_t offset = 0;
     uint32_t row_pixels = 0;  // Zero if the rows are packed.
+
+    static HostRows of(VkBuffer buffer, uint64_t offset, const format::Pixels& layout) {
+        return {buffer, offset,
+                static_cast<uint32_t>(layout.row_pitch / layout.info->block_bytes * layout.info->block_width)};
+    }
 };
 
 class Transfers {

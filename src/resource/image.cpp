@@ -87,6 +87,7 @@ void Image::free_video_copy(bool keep_contents) noexcept {
         card().gpu().lose(failure.what());
     }
     video_.reset();
+    imported_.reset();
     if (!keep_contents || !is_locked()) staged_ = {};
     video_is_newer_.reset();
     is_blank_ = false;
@@ -189,7 +190,14 @@ uint64_t Image::version() {
     return is_locked() || has_user_memory() ? ++version_ : version_;
 }
 
-Status Image::read(Subresource part, const Box& region, const format::Pixels& to) {
+std::optional<gpu::HostRows> Image::rows_for_gpu(const format::Pixels& pixels) {
+    if (system_.pages().empty() || pixels.data != system_.data() || pixels.extent.depth != 1) return std::nullopt;
+    if (!imported_) imported_ = card().gpu().import(system_.pages());
+    if (!imported_) return std::nullopt;
+    return gpu::HostRows::of(imported_->buffer(), 0, pixels);
+}
+
+Status Image::read(Subresource part, const Box& region, const format::Pixels& to, Image* owner_of_pixels) {
     card().save_shared_images();
     if (system_ && !video_is_newer_[index_of(part)]) {
         format::convert(system_pixels(part).region(region), to, card().palette());
@@ -199,7 +207,11 @@ Status Image::read(Subresource part, const Box& region, const format::Pixels& to
         const Card::Pin pin(card());
         TP_TRY_VALUE(surface, for_reading(part));
         const auto start = Journal::Clock::now();
-        const bool arrived = card().gpu().download({surface, region}, to);
+        const bool same_bytes =
+            owner_of_pixels != nullptr && to.info == plan_->stored && !plan_->converts() && !plan_->is_depth();
+        const auto rows = same_bytes ? owner_of_pixels->rows_for_gpu(to) : std::nullopt;
+        const bool arrived =
+            rows ? card().gpu().download({surface, region}, *rows) : card().gpu().download({surface, region}, to);
         card().advisor().note_read_back(*this, start);
         if (arrived) return {};
     }

@@ -53,7 +53,7 @@ public:
     Result<gpu::Surface> for_writing(Subresource part, bool whole = false);
 
     // Whichever copy is the master. The pixels may be in any format.
-    Status read(Subresource part, const Box& region, const format::Pixels& to);
+    Status read(Subresource part, const Box& region, const format::Pixels& to, Image* owner_of_pixels = nullptr);
     Status write(Subresource part, const Box& region, const format::ConstPixels& from);
 
     // The system copy, which in D3DPOOL_DEFAULT first catches up with the video copy.
@@ -98,6 +98,7 @@ private:
     void upload(Subresource part, const Box& region, bool disjoint);
     void need_system_copy();
     void fetch(Subresource part);
+    std::optional<gpu::HostRows> rows_for_gpu(const format::Pixels& pixels);
     void take_news();
     Status prepare_default_lock(Subresource part, bool keeps_contents, DWORD flags);
     D3DLOCKED_BOX lock_planes(const Box& region);
@@ -109,7 +110,8 @@ private:
     Layout layout_;
     const gpu::FormatPlan* plan_;
     SystemMemory system_;
-    SystemMemory planes_;  // What the locks of a YV12 or NV12 surface see.
+    std::unique_ptr<gpu::ImportedMemory> imported_;  // The system copy, once the GPU has written to it.
+    SystemMemory planes_;                            // What the locks of a YV12 or NV12 surface see.
     std::unique_ptr<Share> share_;
     std::optional<LinkedList<Image>::Link> shared_link_;
     gpu::Owned<gpu::Image> video_;

@@ -59,8 +59,7 @@ Status Image::publish_staged() {
     }
     const Card::Pin pin(card());
     TP_TRY_VALUE(surface, for_writing({}, true));
-    const auto row_pixels = static_cast<uint32_t>(pixels.row_pitch / info().block_bytes * info().block_width);
-    card().gpu().upload({span.buffer, span.offset, row_pixels}, {surface, Box::of(desc_.extent)});
+    card().gpu().upload(gpu::HostRows::of(span.buffer, span.offset, pixels), {surface, Box::of(desc_.extent)});
     staged_version_ = version_;
     note_upload(layout_.size());
     return {};

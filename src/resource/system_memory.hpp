@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <memory>
+#include <span>
 
 namespace tidepool::resource {
 
@@ -20,6 +21,8 @@ public:
 
     explicit operator bool() const { return data_ != nullptr; }
     std::byte* data() const { return data_; }
+    // The whole pages that hold a large block, which the GPU can be given. Empty for any other.
+    std::span<std::byte> pages() const { return {data_, page_bytes_}; }
     bool is_borrowed() const { return data_ != nullptr && !owned_; }
 
 private:
@@ -29,6 +32,7 @@ private:
 
     std::unique_ptr<void, Free> owned_;
     std::byte* data_ = nullptr;
+    size_t page_bytes_ = 0;
 };
 
 }  // namespace tidepool::resource

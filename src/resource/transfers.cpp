@@ -73,7 +73,7 @@ Status copy_within_video_memory(const Surface& from, const Surface& to, const ru
 
 Status read_into_system_memory(const Surface& from, const Surface& to, const rules::Regions& regions) {
     if (from.image->samples() > 1) return copy_through_spare_image(from, to, regions, false);
-    TP_TRY(from.image->read(from.part, regions.from, to.image->system_pixels(to.part).region(regions.to)));
+    TP_TRY(from.image->read(from.part, regions.from, to.image->system_pixels(to.part).region(regions.to), to.image));
     to.image->note_system_write(to.part.face, Box::of(to.image->desc().extent));
     return {};
 }

@@ -11,7 +11,7 @@ namespace tidepool::shader {
 
 enum class Stage : uint8_t { vertex, pixel };
 
-// Set 0 holds one buffer for each block, at the binding of the block's number.
+// Each block is one buffer in its stage's set, at the binding of the block's number.
 enum class Block : uint8_t {
     vertex_floats,    // The program's c registers, as float4[256].
     vertex_controls,  // Its i and b registers, clip planes, the viewport, point sizes.
@@ -22,6 +22,15 @@ enum class Block : uint8_t {
     software_floats,  // float4[8192], for software vertex processing. The only storage buffer.
 };
 constexpr uint32_t kBlockCount = 7;
+
+constexpr Stage stage_of(Block block) {
+    return block == Block::pixel_floats || block == Block::pixel_controls ? Stage::pixel : Stage::vertex;
+}
+
+// The stages have a set each, so that new constants for one leave the other's bindings alone.
+constexpr uint32_t block_set(Stage stage) {
+    return stage == Stage::vertex ? 0 : 2;
+}
 
 // A shader declares no more of a block than this.
 constexpr std::array<uint32_t, kBlockCount> kBlockBytes{4096, 8448, 2560, 16384, 3584, 1024, 131072};

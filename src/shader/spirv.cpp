@@ -242,8 +242,8 @@ private:
         const bool is_storage = address.block == Block::software_floats;
         const spv::StorageClass storage = is_storage ? spv::StorageClassStorageBuffer : spv::StorageClassUniform;
         if (blocks_[block] == 0) {
-            blocks_[block] =
-                bound_global(storage, out_.buffer_type(module_.block_bytes[block] / 16, is_storage), 0, block);
+            blocks_[block] = bound_global(storage, out_.buffer_type(module_.block_bytes[block] / 16, is_storage),
+                                          block_set(stage_of(address.block)), block);
         }
         const Id slot = index == 0 ? out_.uint_constant(address.slot)
                                    : out_.compute(spv::OpConvertFToU, out_.uint_type(), {number(index)});
