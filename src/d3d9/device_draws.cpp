@@ -52,7 +52,7 @@ Status check_depth_buffer_size(const render::Renderer& renderer) {
 }
 
 // These draws take the place of stream 0 and the indices, and leave them unset.
-Status draw_from_memory(Device& device, render::DrawCall call, const void* vertices, UINT stride) {
+Status draw_from_memory(Device& device, render::DrawCall& call, const void* vertices, UINT stride) {
     if (stride == 0) return invalid_call("VertexStreamZeroStride is 0; pass the size of a vertex");
     if (call.primitives == 0) return {};
     TP_TRY(require_pointer(vertices, "pVertexStreamZeroData"));
@@ -146,7 +146,10 @@ HRESULT Device::DrawIndexedPrimitive(D3DPRIMITIVETYPE type, INT base_vertex, UIN
 }
 
 HRESULT Device::DrawPrimitiveUP(D3DPRIMITIVETYPE type, UINT primitives, const void* vertices, UINT stride) {
-    return call([&] { return draw_from_memory(*this, {.type = type, .primitives = primitives}, vertices, stride); });
+    return call([&] {
+        render::DrawCall draw{.type = type, .primitives = primitives};
+        return draw_from_memory(*this, draw, vertices, stride);
+    });
 }
 
 HRESULT Device::DrawIndexedPrimitiveUP(D3DPRIMITIVETYPE type, UINT /*least_index*/, UINT /*vertex_count*/,
@@ -155,11 +158,11 @@ HRESULT Device::DrawIndexedPrimitiveUP(D3DPRIMITIVETYPE type, UINT /*least_index
     return call([&]() -> Status {
         if (index_format != D3DFMT_INDEX16 && index_format != D3DFMT_INDEX32)
             return invalid_call("IndexDataFormat is {}; use D3DFMT_INDEX16 or D3DFMT_INDEX32", index_format);
-        const render::DrawCall draw{.type = type,
-                                    .primitives = primitives,
-                                    .indexed = true,
-                                    .user_indices = static_cast<const std::byte*>(indices),
-                                    .user_index_bytes = index_format == D3DFMT_INDEX16 ? 2U : 4U};
+        render::DrawCall draw{.type = type,
+                              .primitives = primitives,
+                              .indexed = true,
+                              .user_indices = static_cast<const std::byte*>(indices),
+                              .user_index_bytes = index_format == D3DFMT_INDEX16 ? 2U : 4U};
         return draw_from_memory(*this, draw, vertices, stride);
     });
 }

@@ -40,7 +40,10 @@ void Advisor::advise(Topic topic, const Resource* subject, Words words) noexcept
         std::string text = words();
         if (times == kResourcesPerTopic) text += " (the last advice of this kind)";
         if (subject != nullptr && subject->dossier().internal) subject = nullptr;
-        if (subject != nullptr) text += ". It is " + journal_.identify(subject->dossier(), subject->describe());
+        // Reading symbols can stop a running game for a second.
+        const bool with_symbols = log::enabled(log::Level::info);
+        if (subject != nullptr)
+            text += ". It is " + journal_.identify(subject->dossier(), subject->describe(), with_symbols);
         journal_.remark<trace::Kind::advice>(subject != nullptr ? subject->id() : 0, text);
         journal_.flush();
         log::warn("advice: {}", text);

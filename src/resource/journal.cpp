@@ -97,17 +97,19 @@ void Journal::note_stall(const Resource& resource, Clock::time_point start, Cloc
     record<Kind::stall>(resource.id(), microseconds(start - start_), microseconds(length));
 }
 
-std::string Journal::place_text(uint32_t site) {
+std::string Journal::place_text(uint32_t site, bool with_symbols) {
     // By then it is too late to load the library that reads symbols.
-    return platform::Thread::all_are_gone() ? sites_.all()[site].without_symbols() : sites_.describe(site);
+    return with_symbols && !platform::Thread::all_are_gone() ? sites_.describe(site)
+                                                             : sites_.all()[site].without_symbols();
 }
 
-std::string Journal::identify(const Dossier& dossier, std::string_view what) {
+std::string Journal::identify(const Dossier& dossier, std::string_view what, bool with_symbols) {
     std::string text = fmt::format("#{}", dossier.id);
     if (!dossier.name.empty()) text += fmt::format(" \"{}\"", dossier.name);
     text += fmt::format(", {}, created in frame {}", what, dossier.frame);
-    if (dossier.site) text += " at " + place_text(*dossier.site);
-    if (dossier.taken_at && dossier.taken_at != dossier.site) text += "; held since " + place_text(*dossier.taken_at);
+    if (dossier.site) text += " at " + place_text(*dossier.site, with_symbols);
+    if (dossier.taken_at && dossier.taken_at != dossier.site)
+        text += "; held since " + place_text(*dossier.taken_at, with_symbols);
     return text;
 }
 

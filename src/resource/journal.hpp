@@ -52,10 +52,10 @@ public:
     void note_stall(const Resource& resource, Clock::time_point start, Clock::duration length) const noexcept;
 
     // `#12 "sky", <what>, created in frame 3 at load_sky (sky.cpp:40, game+0x1a2b)`
-    std::string identify(const Dossier& dossier, std::string_view what);
+    std::string identify(const Dossier& dossier, std::string_view what, bool with_symbols = true);
 
 private:
-    std::string place_text(uint32_t site);
+    std::string place_text(uint32_t site, bool with_symbols);
     void note_creation(const Resource& resource, D3DFORMAT format, DWORD usage, const Extent& extent, uint32_t levels);
 
     std::unique_ptr<trace::Recorder> recorder_;
