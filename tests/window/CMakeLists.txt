@@ -10,3 +10,4 @@ if(NOT WIN32)
     # Xlib's macros clash with GoogleTest's names.
     set_source_files_properties(desktop_linux.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
+tidepool_also_on_discrete_card(window DESKTOP)

@@ -1,0 +1,5 @@
+if(TIDEPOOL_SANITIZE)
+    add_library(keep_drivers MODULE keep_drivers.cpp)
+    target_compile_options(keep_drivers PRIVATE -fno-sanitize=all)
+    target_link_options(keep_drivers PRIVATE -fno-sanitize=all)
+endif()
