@@ -13,6 +13,7 @@ Texture texture_of(IDirect3DDevice9& device, unsigned side, uint32_t (*pixel_at)
         return (static_cast<float>(index) + 0.5F) / static_cast<float>(side);
     };
     std::vector<uint32_t> pixels;
+    pixels.reserve(size_t{side} * side);
     for (unsigned index = 0; index < side * side; ++index) {
         pixels.push_back(pixel_at(coordinate(index % side), coordinate(index / side)));
     }
