@@ -16,7 +16,7 @@ ImageObject::~ImageObject() = default;
 ImageObject* ImageObject::of(IDirect3DBaseTexture9* texture) {
     // Overlays replace a texture's table of methods, so this must not call one. In all three kinds of texture the
     // object follows the pointer to that table.
-    return texture != nullptr ? reinterpret_cast<ImageObject*>(texture + 1) : nullptr;
+    return texture != nullptr ? reinterpret_cast<ImageObject*>(reinterpret_cast<void**>(texture) + 1) : nullptr;
 }
 
 Result<Subresource> ImageObject::find_part(UINT face, UINT level) const {
@@ -82,8 +82,8 @@ Status ImageObject::get_dc(Subresource part, HDC* dc) {
     TP_TRY(DeviceContext::check_available());
     TP_TRY_VALUE(locked, lock(part, nullptr, 0));
     try {
-        drawing_.reset(
-            new Drawing{part, DeviceContext(desc().format, extent(part), locked)});  // NOLINT(modernize-make-unique)
+        // NOLINTNEXTLINE(modernize-make-unique): a DeviceContext cannot be moved into place.
+        drawing_.reset(new Drawing{part, DeviceContext(desc().format, extent(part), locked)});
     } catch (...) {
         TP_TRY(unlock(part, rules::Through::level));
         throw;

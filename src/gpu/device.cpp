@@ -118,9 +118,9 @@ void Device::zero(Image& image) {
     }
     // Vulkan cannot clear compressed images. With no pitch, one row of zeros stands for every row.
     const std::vector<std::byte> zeros(static_cast<size_t>(format::row_bytes(stored, image.info().extent.width)));
-    for (uint8_t face = 0; face < image.info().layers(); ++face) {
-        for (uint8_t level = 0; level < image.info().levels; ++level) {
-            const Surface surface{&image, {face, level}};
+    for (uint32_t face = 0; face < image.info().layers(); ++face) {
+        for (uint32_t level = 0; level < image.info().levels; ++level) {
+            const Surface surface{&image, {static_cast<uint8_t>(face), static_cast<uint8_t>(level)}};
             upload({&stored, zeros.data(), surface.extent(), 0, 0}, {surface, Box::of(surface.extent())},
                    face + level != 0);
         }

@@ -118,8 +118,9 @@ Status Image::make_current() {
 
 void Image::upload_stale_regions() {
     stale_.for_each(desc_.extent, desc_.faces(), [this](const DirtyRegion::Patch& patch) {
-        for (uint8_t level = lod_; level < desc_.levels; ++level) {
-            upload({patch.face, level}, scale_to_level(patch.box, desc_.extent, level), level != lod_);
+        for (uint32_t level = lod_; level < desc_.levels; ++level) {
+            upload({patch.face, static_cast<uint8_t>(level)}, scale_to_level(patch.box, desc_.extent, level),
+                   level != lod_);
         }
     });
     stale_.clear();
