@@ -16,7 +16,8 @@ class Browser:
         options = ["--headless", "--no-sandbox", "--disable-gpu", "--remote-debugging-pipe", "--no-first-run",
                    "--disable-background-networking", "--disable-component-update", "--hide-scrollbars",
                    "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={profile}"]
-        self.process = subprocess.Popen(["sh", "-c", 'exec chromium "$@" 3<&0 4>&1 </dev/null >/dev/null', "sh", *options],
+        script = 'exec chromium "$@" 3<&0 4>&1 </dev/null >/dev/null'
+        self.process = subprocess.Popen(["sh", "-c", script, "sh", *options],
                                         stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
         self.events: list[Any] = []
         self.unread = b""

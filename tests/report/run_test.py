@@ -42,7 +42,7 @@ class Run(unittest.TestCase):
         for policy in ("classic", "adaptive"):
             with self.subTest(policy), tempfile.TemporaryDirectory() as folder:
                 trace = Path(folder) / "game.trace"
-                checked = ["--policy", policy, "--lose-device", "30", "--fail-on", "thrash", "--", GAME]
+                checked = ["--policy", policy, "--lose-device", "30", "--fail-on", "thrash", "--", str(GAME)]
                 self.assertEqual(tidepool("run", "--vram", "6M", "--trace", trace, *checked).returncode, 1)
                 answer = json.loads(tidepool("simulate", trace, "--json").stdout)
                 self.assertGreater(answer["recorded"]["uploads"], 221)
