@@ -86,6 +86,7 @@ private:
 // The control point in column i and row j is (i, j, i * i + i * j).
 TEST_F(Tessellated, RectangularPatches) {
     std::vector<Point3> grid;
+    grid.reserve(64);
     for (int at = 0; at < 64; ++at)
         grid.push_back({static_cast<float>(at % 8), static_cast<float>(at >> 3),
                         static_cast<float>(at % 8 * (at % 8 + (at >> 3)))});
