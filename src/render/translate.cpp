@@ -81,6 +81,14 @@ uint8_t address_mode(DWORD mode) {
     return static_cast<uint8_t>(mode - D3DTADDRESS_WRAP < 5 ? mode - D3DTADDRESS_WRAP : 0);
 }
 
+// Hardware that takes sides other than powers of two only on conditions cannot repeat such a texture.
+bool always_clamps(const resource::Image& texture) {
+    const rules::ImageDesc& desc = texture.desc();
+    if (desc.kind == rules::ImageKind::cube) return true;
+    return texture.card().capabilities().profile().power_of_two == rules::PowerOfTwo::conditional &&
+           !(std::has_single_bit(desc.extent.width) && std::has_single_bit(desc.extent.height));
+}
+
 float finite_or_zero(float value) {
     return std::isfinite(value) ? value : 0;
 }
@@ -159,7 +167,7 @@ gpu::SamplerKey translate_sampler(const std::array<DWORD, kSamplerStates>& state
                         .linear_minify = filter(D3DSAMP_MINFILTER) == D3DTEXF_LINEAR,
                         .mip_mode = filter(D3DSAMP_MIPFILTER),
                         .compare = compare};
-    if (texture.desc().kind == rules::ImageKind::cube) key.address.fill(VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE);
+    if (always_clamps(texture)) key.address.fill(VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE);
     if (std::ranges::count(key.address, VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER) != 0)
         key.border = states[D3DSAMP_BORDERCOLOR];
     if (key.linear_minify != 0 && states[D3DSAMP_MINFILTER] == D3DTEXF_ANISOTROPIC) {

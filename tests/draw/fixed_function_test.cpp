@@ -196,6 +196,22 @@ TEST_F(FixedFunction, CoordinatesAreGeneratedTransformedAndWrapped) {
     EXPECT_EQ(row({.z = 0.8F}), (Row{0x40, 0x30, 0x20, 0x10}));
 }
 
+TEST_F(DeviceTest, ATextureOfAnyWidthRepeatsOnlyWhereTheCapsSaySo) {
+    for (const auto& [profile, wanted] : {std::pair("native", kRed), std::pair("sm2", kBlue)}) {
+        set("PROFILE", profile);
+        start();
+        const ComPtr<Texture> texture = make_texture(3, 1, D3DPOOL_MANAGED);
+        const RECT first_texel{0, 0, 1, 1};
+        paint(*texture, kBlue);
+        paint(*texture, kRed, 0, &first_texel);
+        device->SetTexture(0, texture.get());
+        device->SetFVF(ScreenVertex::kFvf);
+        const ScreenVertex past_the_edge{8, 8, 0, 1, kWhite, 1.1F, 0};
+        ASSERT_OK(device->DrawPrimitiveUP(D3DPT_POINTLIST, 1, &past_the_edge, sizeof past_the_edge));
+        EXPECT_EQ(pixel(8, 8), wanted) << profile;
+    }
+}
+
 TEST_F(FixedFunction, PixelsAreSampledAtTheirCorners) {
     const auto draw_between = [&](float left, float right) {
         auto corners = quad({0, 0, 64, 64});
