@@ -43,7 +43,7 @@ const shader::Module* Shading::wrapping_shader(const ShadingInputs& inputs, cons
     return found != by_key_.end() ? found->second : &keep(hash, shader::make_wrapping_shader(key));
 }
 
-const shader::Module& Shading::keep(const shader::Hash& key, shader::Module module) {
+const shader::Module& Shading::keep(const shader::Hash& key, shader::Module&& module) {
     const shader::Hash content = shader::hash_of(module);
     const shader::Module& kept = by_content_.try_emplace(content, std::move(module)).first->second;
     by_key_.emplace(key, &kept);

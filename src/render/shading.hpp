@@ -73,7 +73,7 @@ public:
                                           const shader::Module& pixel, uint8_t corners);
 
 private:
-    const shader::Module& keep(const shader::Hash& key, shader::Module module);
+    const shader::Module& keep(const shader::Hash& key, shader::Module&& module);
 
     std::unordered_map<shader::Hash, const shader::Module*, shader::LowBits> by_key_;
     // Keys that differ only in what turned out not to matter share a module, and so share pipelines.
