@@ -8,6 +8,8 @@ target_link_libraries(tidepool_gtest PUBLIC Threads::Threads)
 
 # Tests are many lines that run once, so optimising them costs more than it saves.
 add_compile_options(-O0)
+# GCC 12's libbacktrace misses the lines of functions that lie among inline ones, and some tests look for theirs.
+add_compile_options(-fno-function-sections)
 target_compile_options(tidepool_gtest PRIVATE -O0 -w)
 
 # Adds a test that opens windows. On Linux it gets a display of its own; Wine's programs share one, and take turns.

@@ -24,7 +24,13 @@ bool is_runtime(const std::string& module_name) {
 std::string without_arguments(std::string name) {
     constexpr std::string_view kAnonymous = "(anonymous namespace)::";
     for (size_t at = 0; (at = name.find(kAnonymous)) != std::string::npos;) name.erase(at, kAnonymous.size());
-    return name.substr(0, name.find('('));
+    int depth = 0;
+    const auto starts_arguments = [&depth](char letter) {
+        depth = std::max(depth + (letter == '<' ? 1 : 0) - (letter == '>' ? 1 : 0), 0);
+        return letter == '(' && depth == 0;
+    };
+    name.erase(std::ranges::find_if(name, starts_arguments), name.end());
+    return name;
 }
 
 std::vector<CallSite::Caller> callers_in(std::span<const uintptr_t> stack) {

@@ -91,6 +91,8 @@ HRESULT Device::SetStreamSource(UINT stream, IDirect3DVertexBuffer9* buffer, UIN
         TP_TRY(check_stream(stream));
         VertexBuffer* object = VertexBuffer::of(buffer);
         TP_TRY(check_owner(*this, object, "pStreamData"));
+        if (object != nullptr && (object->desc().usage & D3DUSAGE_TEXTAPI) != 0) [[unlikely]]
+            return invalid_call("pStreamData is {}, which only ComposeRects reads", object->describe());
         // Unbinding keeps the offset and the stride.
         const render::Stream& old = state().streams[stream];
         tracker().set<field::StreamSource>(stream, object != nullptr ? render::Stream{object, offset, stride}

@@ -141,7 +141,7 @@ using BaseVertex = Plain<&State::base_vertex, 0>;
 using VertexDeclaration = Plain<&State::declaration, kStaleShaders | kStaleLayout | kStaleOutput | kStaleViewport>;
 using Program = Plain<&State::shaders, kStaleShaders>;
 using Palette = Plain<&State::palette, kStalePalette | kStaleResources>;
-using MonoKernel = Plain<&State::mono_kernel, ((Stale{1} << shader::kSamplerSlots) - 1) << 32>;
+using MonoKernel = Plain<&State::mono_kernel, ((Stale{1} << shader::kSamplerSlots) - 1) << 32 | kStaleSamplers>;
 using PatchSegments = Plain<&State::patch_segments, 0>;
 
 using Material = Plain<&State::material, dirty_block(shader::Block::vertex_fixed)>;

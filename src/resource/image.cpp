@@ -20,6 +20,15 @@ gpu::Tenure tenure_of(const Card& card, const rules::ImageDesc& desc) {
     return desc.pool != D3DPOOL_DEFAULT || pageable ? gpu::Tenure::evictable : gpu::Tenure::fixed;
 }
 
+// The low byte is left for the level of detail.
+uint64_t likeness_of(const rules::ImageDesc& desc) {
+    const Extent& size = desc.extent;
+    // A convolution is compiled for its texture's size, and some profiles clamp sides other than powers of two.
+    if (desc.format == D3DFMT_A1) return uint64_t{1} << 63 | uint64_t{size.width} << 32 | uint64_t{size.height} << 8;
+    const bool is_regular = std::has_single_bit(size.width) && std::has_single_bit(size.height);
+    return uint64_t{desc.format} << 16 | static_cast<uint64_t>(desc.kind) << 9 | (is_regular ? 0x100 : 0);
+}
+
 }  // namespace
 
 Image::Image(Card& card, const rules::ImageDesc& desc, std::byte* user_memory)
@@ -27,6 +36,7 @@ Image::Image(Card& card, const rules::ImageDesc& desc, std::byte* user_memory)
       desc_(desc),
       layout_(desc, user_memory == nullptr),
       plan_(card.adapter().plan(desc.format)),
+      likeness_(likeness_of(desc)),
       samples_(static_cast<uint8_t>(card.capabilities().sample_count(desc))),
       generates_mips_(card.capabilities().generates_mips(desc)) {
     if (user_memory != nullptr) {

@@ -41,7 +41,7 @@ public:
     uint32_t lod() const { return lod_; }
     uint32_t set_lod(uint32_t lod);
     // Equal for textures that take the same shader and sampler. Never zero.
-    uint64_t likeness() const { return uint64_t{desc_.format} << 16 | static_cast<uint64_t>(desc_.kind) << 8 | lod_; }
+    uint64_t likeness() const { return likeness_ | lod_; }
     D3DTEXTUREFILTERTYPE mip_filter() const { return mip_filter_; }
     Status set_mip_filter(D3DTEXTUREFILTERTYPE filter);
     void regenerate_mips();
@@ -124,6 +124,7 @@ private:
     std::vector<Lock> locks_;
     gpu::Serial last_write_ = 0;
     uint64_t version_ = 0;
+    uint64_t likeness_;
     uint32_t palette_version_ = 0;
     D3DTEXTUREFILTERTYPE mip_filter_ = D3DTEXF_LINEAR;
     uint8_t samples_;

@@ -122,7 +122,9 @@ TEST(Checks, QualityLevelsAreTheSampleCounts) {
     EXPECT_EQ(levels, 2U);
     EXPECT_EQ(card.sample_count(target().sampled(D3DMULTISAMPLE_NONMASKABLE)), 4U);
     EXPECT_EQ(card.sample_count(target().sampled(D3DMULTISAMPLE_NONMASKABLE).at_quality(1)), 8U);
-    EXPECT_FALSE(card.check_multisample_type(D3DFMT_A8R8G8B8, D3DMULTISAMPLE_2_SAMPLES, &levels).ok());
+    EXPECT_TRUE(card.check_multisample_type(D3DFMT_A8R8G8B8, D3DMULTISAMPLE_2_SAMPLES, &levels).ok());
+    EXPECT_EQ(card.sample_count(target().sampled(D3DMULTISAMPLE_2_SAMPLES)), 4U);
+    EXPECT_FALSE(card.check_multisample_type(D3DFMT_A8R8G8B8, D3DMULTISAMPLE_16_SAMPLES, &levels).ok());
 }
 
 TEST(Locks, BadRectanglesPassWhereWindowsXpPassesThem) {

@@ -6,6 +6,7 @@
 #include <fstream>
 #include <set>
 
+#include "format/planes.hpp"
 #include "format/table.hpp"
 #include "given.hpp"
 
@@ -68,6 +69,7 @@ void walk_usage_and_pools(Walk& refused) {
     const auto ce = device(Api::d3d8, "ce");
     refused(check_image(nine, texture(static_cast<D3DPOOL>(6))), {"pool 6"});
     refused(check_image(ex, texture(kManaged)), {"D3DPOOL_MANAGED", "9Ex"});
+    refused(check_image(nine, {.format = format::kYv12}), {"YV12", "plain surface"});
     refused(check_image(ce, texture(kScratch)), {"D3DPOOL_SCRATCH", "'ce'"});
     refused(check_image(ce, texture().with(D3DUSAGE_DYNAMIC)), {"D3DUSAGE_DYNAMIC", "'ce'"});
     refused(check_image(nine, plain(kManaged)), {"plain surface", "D3DPOOL_MANAGED"});

@@ -126,6 +126,7 @@ TEST_F(Text, BadCompositionsAreRefused) {
     EXPECT_TRUE(refused(compose(source.get(), 0, 2), "NumRects is 2"));
     EXPECT_TRUE(refused(compose(source.get(), 1, 1), "at (30,0)"));
     EXPECT_TRUE(refused(compose(source.get(), 2, 1), "SrcRectIndex 2"));
+    EXPECT_TRUE(refused(device->SetStreamSource(0, glyphs.get(), 0, 8), "only ComposeRects"));
 }
 
 }  // namespace
