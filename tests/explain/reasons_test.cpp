@@ -78,6 +78,7 @@ protected:
     template <typename Object, typename Interface, typename... Args>
     void sweep(Object& object, const std::string& name, HRESULT (WINAPI Interface::*method)(Args...)) {
         for (const Arguments& each : {Arguments{0, false}, {0, true}, {kOddNumber, false}, {kOddNumber, true}}) {
+            // NOLINTNEXTLINE(bugprone-sizeof-expression): it only repeats `each` for every parameter.
             std::tuple<Argument<Args>...> values{(static_cast<void>(sizeof(Args)), each)...};
             take_log();
             const HRESULT result = std::apply([&](auto&... value) { return (object.*method)(value.get()...); }, values);
