@@ -29,7 +29,8 @@ double phase_of_refresh(const D3DDISPLAYMODE& mode) {
 
 }  // namespace
 
-SwapChain::SwapChain(Device& device, bool implicit) : Com(device), implicit_(implicit), gamma_(kPlainRamp) {}
+SwapChain::SwapChain(Device& device, bool implicit)
+    : Com(device), implicit_(implicit), windows_(device.card()), gamma_(kPlainRamp) {}
 
 std::string SwapChain::describe() const {
     return fmt::format("{} swap chain of {}x{}", implicit_ ? "the device's own" : "an additional",
@@ -76,6 +77,7 @@ Status SwapChain::build(const D3DPRESENT_PARAMETERS& parameters) {
     drop_buffers();
     parameters_ = parameters;
     parameters_.hDeviceWindow = window_of(parameters);
+    windows_.keep_only(parameters_.hDeviceWindow);
     if (implicit_) TP_TRY(take_monitor());
     Status made = make_buffers();
     if (!made.ok()) drop_buffers();
@@ -109,7 +111,7 @@ Status SwapChain::make_buffers() {
         TP_TRY_VALUE(buffer, device().create_image(rules::back_buffer_of(parameters_)));
         buffers.emplace_back(buffer.get());
     }
-    screen_.emplace(std::move(buffers), parameters_.SwapEffect);
+    screen_.emplace(std::move(buffers), parameters_.SwapEffect, windows_);
     for (const auto& buffer : screen_->back_buffers()) ImageObject::of(buffer.get())->set_container(this);
     TP_TRY(screen_->allocate());
     return set_gamma(gamma_);

@@ -64,6 +64,7 @@ private:
     bool implicit_;
     D3DPRESENT_PARAMETERS parameters_{};
     std::unique_ptr<platform::Fullscreen> fullscreen_;
+    render::Windows windows_;
     std::optional<render::Screen> screen_;
     D3DGAMMARAMP gamma_{};
     UINT presents_ = 0;

@@ -31,12 +31,8 @@ rules::Regions cut_to_window(const Box& source, const RECT* target, const Extent
 
 }  // namespace
 
-Screen::Screen(std::vector<Ref<resource::Image>> back_buffers, D3DSWAPEFFECT effect)
-    : card_(back_buffers.front()->card()), back_buffers_(std::move(back_buffers)), effect_(effect) {}
-
-Screen::~Screen() {
-    for (const auto& [handle, window] : windows_) card_.gpu().forget_window(handle);
-}
+Screen::Screen(std::vector<Ref<resource::Image>> back_buffers, D3DSWAPEFFECT effect, Windows& windows)
+    : card_(back_buffers.front()->card()), windows_(windows), back_buffers_(std::move(back_buffers)), effect_(effect) {}
 
 Status Screen::allocate() {
     const rules::ImageDesc& back = back_buffers_.front()->desc();
@@ -53,40 +49,35 @@ Status Screen::present(const Showing& showing) {
         front_fills_ = {};
         return advance();
     }
-    Window& window = track(showing.window);
+    Ref<resource::Image>& canvas = canvas_of(showing.window);
     if (regions.to == whole) {
-        window.canvas = {};
-    } else if (!window.canvas || window.canvas->desc().extent != size) {
-        start_canvas(window, size, front_fills_.window == showing.window);
+        canvas = {};
+    } else if (!canvas || canvas->desc().extent != size) {
+        start_canvas(canvas, size, front_fills_.window == showing.window);
     }
     front_fills_ = {regions.to == whole ? showing.window : nullptr, regions.from};
     TP_TRY(advance());
-    if (!window.canvas) return show(showing, *front_, regions, size);
-    TP_TRY(resource::copy_pixels({front_.get()}, {window.canvas.get()}, regions, true));
-    return show(showing, *window.canvas, {whole, whole}, size);
+    if (!canvas) return show(showing, *front_, regions, size);
+    TP_TRY(resource::copy_pixels({front_.get()}, {canvas.get()}, regions, true));
+    return show(showing, *canvas, {whole, whole}, size);
 }
 
-// A new window may have the handle of a destroyed one.
-Screen::Window& Screen::track(HWND handle) {
-    const uintptr_t id = platform::window_id(handle);
-    if (const auto found = windows_.find(handle); found != windows_.end() && found->second.id == id)
-        return found->second;
-    std::erase_if(windows_, [&](const auto& entry) {
-        const bool gone = platform::window_id(entry.first) != entry.second.id;
-        if (gone) card_.gpu().forget_window(entry.first);
-        return gone;
-    });
-    return windows_[handle] = {id};
+Ref<resource::Image>& Screen::canvas_of(HWND window) {
+    if (windows_.add(window)) {
+        std::erase_if(canvases_,
+                      [&](const auto& entry) { return entry.first == window || !windows_.contains(entry.first); });
+    }
+    return canvases_[window];
 }
 
-void Screen::start_canvas(Window& window, const Extent& size, bool from_front) {
-    window.canvas = {};
+void Screen::start_canvas(Ref<resource::Image>& canvas, const Extent& size, bool from_front) {
+    canvas = {};
     const auto start = [&]() -> Status {
-        TP_TRY_VALUE(canvas,
+        TP_TRY_VALUE(made,
                      resource::make_video_image(card_, rules::ImageKind::back_buffer, front_->desc().format, size));
         if (from_front)
-            TP_TRY(resource::copy_pixels({front_.get()}, {canvas.get()}, {front_fills_.source, Box::of(size)}, true));
-        window.canvas = canvas;
+            TP_TRY(resource::copy_pixels({front_.get()}, {made.get()}, {front_fills_.source, Box::of(size)}, true));
+        canvas = made;
         return {};
     };
     if (!start().ok())

@@ -4,6 +4,7 @@
 #include <map>
 #include <vector>
 
+#include "render/windows.hpp"
 #include "resource/transfers.hpp"
 
 namespace tidepool::render {
@@ -17,10 +18,7 @@ struct Showing {
 
 class Screen {
 public:
-    Screen(std::vector<Ref<resource::Image>> back_buffers, D3DSWAPEFFECT effect);
-    Screen(const Screen&) = delete;
-    Screen& operator=(const Screen&) = delete;
-    ~Screen();
+    Screen(std::vector<Ref<resource::Image>> back_buffers, D3DSWAPEFFECT effect, Windows& windows);
 
     // Takes the front buffer's memory.
     Status allocate();
@@ -35,27 +33,24 @@ public:
     Status read_front_buffer(const resource::Surface& to, POINT place);
 
 private:
-    struct Window {
-        uintptr_t id = 0;
-        // The window's picture, while frames go to parts of it. Vulkan's own images do not keep theirs.
-        Ref<resource::Image> canvas;
-    };
     struct Filled {
         HWND window = nullptr;
         Box source;
     };
 
-    Window& track(HWND handle);
-    void start_canvas(Window& window, const Extent& size, bool from_front);
+    Ref<resource::Image>& canvas_of(HWND window);
+    void start_canvas(Ref<resource::Image>& canvas, const Extent& size, bool from_front);
     Status advance();
     Status show(const Showing& showing, resource::Image& picture, const rules::Regions& regions, const Extent& size);
 
     resource::Card& card_;
+    Windows& windows_;
     std::vector<Ref<resource::Image>> back_buffers_;
     D3DSWAPEFFECT effect_;
     Ref<resource::Image> front_;
     Ref<resource::Image> ramp_;
-    std::map<HWND, Window> windows_;
+    // A window's picture, while frames go to parts of it. Vulkan's own images do not keep theirs.
+    std::map<HWND, Ref<resource::Image>> canvases_;
     Filled front_fills_;  // The window that the front buffer covers, if any.
 };
 

@@ -66,13 +66,13 @@ TEST_F(WindowTest, EverySwapEffectShowsTheLatestFrame) {
                                                      {D3DSWAPEFFECT_FLIP, 2},
                                                      {D3DSWAPEFFECT_COPY, 1}};
     ASSERT_EQ(create(windowed()), D3D_OK);
+    ASSERT_TRUE(shows_picture_at({200, 100}));
     D3DCOLOR colour = 0;
     for (const auto& [effect, count] : chains) {
         D3DPRESENT_PARAMETERS parameters = windowed();
         parameters.SwapEffect = effect;
         parameters.BackBufferCount = count;
         ASSERT_EQ(reset(parameters), D3D_OK);
-        ASSERT_TRUE(shows_picture_at({200, 100}));  // Under Wine, the first frame after a Reset may not show.
         for (UINT frame = 0; frame <= count; ++frame) {
             fill(colour += 0x0b0703);
             ASSERT_EQ(device_->Present(nullptr, nullptr, nullptr, nullptr), D3D_OK);
