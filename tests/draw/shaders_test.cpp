@@ -129,23 +129,29 @@ HRESULT WINAPI note_line(const char* /*file*/, int line, DWORD_PTR /*unknown*/, 
 
 }  // namespace
 
-// No header declares these.
-struct ShaderValidator : IUnknown {
-    virtual HRESULT WINAPI begin(decltype(&note_line) callback, void* context, DWORD_PTR flags) = 0;
-    virtual HRESULT WINAPI instruction(const char* file, int line, const DWORD* tokens, UINT count) = 0;
-    virtual HRESULT WINAPI end() = 0;
+// No header declares these, so they are called as C would call them.
+struct ShaderValidator {
+    struct Methods {
+        std::array<void*, 2> query_interface_and_add_ref;
+        ULONG(WINAPI* release)(ShaderValidator*);
+        HRESULT(WINAPI* begin)(ShaderValidator*, decltype(&note_line) callback, void* context, DWORD_PTR flags);
+        HRESULT(WINAPI* instruction)(ShaderValidator*, const char* file, int line, const DWORD* tokens, UINT count);
+        HRESULT(WINAPI* end)(ShaderValidator*);
+    };
+    const Methods* methods;
 };
 extern "C" ShaderValidator* WINAPI Direct3DShaderValidatorCreate9();
 
 TEST(Validator, ReportsTheLineOfEachFault) {
-    const auto validator = ComPtr<ShaderValidator>::adopt(Direct3DShaderValidatorCreate9());
+    ShaderValidator* validator = Direct3DShaderValidatorCreate9();
+    const ShaderValidator::Methods& call = *validator->methods;
     const auto faulty_lines = [&](const std::vector<std::vector<DWORD>>& instructions) {
         std::vector<int> lines;
-        EXPECT_OK(validator->begin(note_line, &lines, 0));
+        EXPECT_OK(call.begin(validator, note_line, &lines, 0));
         int line = 0;
         for (const auto& tokens : instructions)
-            EXPECT_OK(validator->instruction("file", ++line, tokens.data(), static_cast<UINT>(tokens.size())));
-        const HRESULT verdict = validator->end();
+            EXPECT_OK(call.instruction(validator, "file", ++line, tokens.data(), static_cast<UINT>(tokens.size())));
+        const HRESULT verdict = call.end(validator);
         EXPECT_EQ(verdict, lines.empty() ? S_OK : E_FAIL);
         return lines;
     };
@@ -156,6 +162,7 @@ TEST(Validator, ReportsTheLineOfEachFault) {
     EXPECT_EQ(faulty_lines({version, move, {D3DSIO_END}}), std::vector<int>());
     EXPECT_EQ(faulty_lines({version, move_from_v10, move, short_def, {D3DSIO_END}}), (std::vector{2, 4}));
     EXPECT_EQ(faulty_lines({version, {D3DSIO_ENDIF}, {D3DSIO_END}}), std::vector{0});
+    EXPECT_EQ(call.release(validator), 0U);
 }
 
 }  // namespace tidepool::testing
