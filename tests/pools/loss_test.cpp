@@ -42,7 +42,7 @@ TEST_F(Loss, LeavesLocksAndCreationWorking) {
     tidepool_lose_device(device.get());
     paint(*before, kGreen, D3DLOCK_DISCARD);
     const auto managed = solid_texture(kBlue);
-    for (const DWORD usage : std::array<DWORD, 2>{0, D3DUSAGE_DYNAMIC}) {
+    for (const DWORD usage : std::initializer_list<DWORD>{0, D3DUSAGE_DYNAMIC}) {
         const auto buffer = make_vertices(4096, D3DPOOL_DEFAULT, usage);
         std::byte* data = nullptr;
         ASSERT_OK(lock_buffer(*buffer, 0, 0, &data, D3DLOCK_DISCARD));

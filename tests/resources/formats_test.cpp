@@ -108,8 +108,8 @@ TEST_F(Formats, CreationSucceedsJustWhereCheckDeviceFormatDoes) {
     int accepted = 0;
     for (const DWORD id : formats) {
         const auto format = static_cast<D3DFORMAT>(id);
-        for (const DWORD usage :
-             {0, D3DUSAGE_RENDERTARGET, D3DUSAGE_DEPTHSTENCIL, D3DUSAGE_DYNAMIC, D3DUSAGE_AUTOGENMIPMAP}) {
+        for (const DWORD usage : std::initializer_list<DWORD>{0, D3DUSAGE_RENDERTARGET, D3DUSAGE_DEPTHSTENCIL,
+                                                              D3DUSAGE_DYNAMIC, D3DUSAGE_AUTOGENMIPMAP}) {
             const auto agree = [&](D3DRESOURCETYPE type, HRESULT created) {
                 const HRESULT checked =
                     direct3d->CheckDeviceFormat(0, D3DDEVTYPE_HAL, D3DFMT_X8R8G8B8, usage, type, format);

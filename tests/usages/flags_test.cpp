@@ -120,7 +120,8 @@ TEST_F(UsageTest, EachFlagAgainstEachTypeAndPool) {
 TEST_F(UsageTest, DynamicBuffersLieInHostMemoryAndOthersInVideoMemory) {
     constexpr UINT kBytes = 48 << 20;
     start();
-    for (const DWORD usage : {0, D3DUSAGE_WRITEONLY, D3DUSAGE_DYNAMIC, D3DUSAGE_DYNAMIC | D3DUSAGE_WRITEONLY}) {
+    for (const DWORD usage :
+         std::initializer_list<DWORD>{0, D3DUSAGE_WRITEONLY, D3DUSAGE_DYNAMIC, D3DUSAGE_DYNAMIC | D3DUSAGE_WRITEONLY}) {
         const ComPtr<VertexBuffer> buffer = make_vertices(kBytes, D3DPOOL_DEFAULT, usage);
         EXPECT_EQ(stats().host_memory >= kBytes, (usage & D3DUSAGE_DYNAMIC) != 0) << usage;
         EXPECT_TRUE((usage & D3DUSAGE_DYNAMIC) != 0 || stats().device_memory >= kBytes) << usage;
