@@ -48,14 +48,21 @@ private:
 
 class ScopedVariable {
 public:
-    ScopedVariable(std::string name, const std::string& value) : name_(std::move(name)) {
-        if (const char* before = std::getenv(name_.c_str())) before_ = before;
-        set(value);
-    }
+    ScopedVariable(std::string name, const std::string& value) : name_(std::move(name)), before_(get()) { set(value); }
     ScopedVariable(const ScopedVariable&) = delete;
     ~ScopedVariable() { set(before_); }
 
 private:
+    std::string get() const {
+#ifdef _WIN32
+        const wchar_t* value = _wgetenv(utf8_path(name_).c_str());
+#else
+        const char* value = std::getenv(name_.c_str());
+#endif
+        const std::u8string text = value != nullptr ? std::filesystem::path(value).u8string() : u8"";
+        return {text.begin(), text.end()};
+    }
+
     void set(const std::string& value) const {
 #ifdef _WIN32
         _wputenv(utf8_path(name_ + "=" + value).c_str());

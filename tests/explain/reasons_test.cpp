@@ -29,6 +29,7 @@ const std::map<std::string, std::string> kOtherCauses{{"AddDirtyBox", "(0,0,0)-(
                                                       {"EndScene", "no scene"},
                                                       {"EndStateBlock", "no state block"},
                                                       {"GetDC", "4x4"},
+                                                      {"GetFunction", "only 0"},
                                                       {"LockBox", "4x4x4"},
                                                       {"LockRect", "4x4"},
                                                       {"ReleaseDC", "hdc"},
