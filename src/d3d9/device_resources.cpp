@@ -37,8 +37,10 @@ HRESULT create_image_as(Device& device, const rules::ImageDesc& asked, Interface
     const auto create = [&]() -> Status {
         constexpr bool kIsSurface = std::is_same_v<Interface, IDirect3DSurface9>;
         constexpr std::string_view kArgument = kIsSurface ? "ppSurface" : "ppTexture";
-        // Only the Ex calls give a surface a usage, and they leave the output alone when they refuse it.
-        TP_TRY(kIsSurface && asked.usage != 0 ? require_pointer(out, kArgument) : clear_output(out, kArgument));
+        // Only the Ex calls give a surface a usage. They leave the output alone when they refuse that, which they do
+        // after they have looked at the format.
+        const bool spares_output = kIsSurface && asked.usage != 0 && asked.format != D3DFMT_UNKNOWN;
+        TP_TRY(spares_output ? require_pointer(out, kArgument) : clear_output(out, kArgument));
         TP_TRY_VALUE(image, device.create_image(asked, shared));
         if constexpr (kIsSurface) {
             return give_object(out, kArgument, &image->surface());

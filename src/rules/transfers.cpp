@@ -50,6 +50,12 @@ Status require_text_usage(std::string_view role, DWORD usage) {
     return invalid_call("the {} has usage {}; create it with D3DUSAGE_TEXTAPI", role, usage_text(usage));
 }
 
+Status require_single_sample(const ImageDesc& image) {
+    if (image.multisample == D3DMULTISAMPLE_NONE) return {};
+    return invalid_call("a {} with {} cannot be updated or read; StretchRect through one with a single sample",
+                        kind_text(image.kind), image.multisample);
+}
+
 Status require_same_format(const Surface& from, const Surface& to) {
     if (from.image.format == to.image.format) return {};
     return invalid_call("the source is {} and the destination {}, and this call does not convert; use one format",
@@ -172,11 +178,8 @@ Result<Regions> check_update_surface(const Capabilities& device, const Surface& 
         TP_TRY(require_pixels("destination", to.image));
         TP_TRY(require_same_format(from, to));
     }
-    for (const Surface* side : {&from, &to}) {
-        if (side->image.multisample == D3DMULTISAMPLE_NONE) continue;
-        return invalid_call("a {} with {} cannot be updated or read; StretchRect through one with a single sample",
-                            kind_text(side->image.kind), side->image.multisample);
-    }
+    TP_TRY(require_single_sample(from.image));
+    TP_TRY(require_single_sample(to.image));
     TP_TRY(require_unlocked(from, to));
     return unscaled_regions(from, from_rect, to, to_point != nullptr ? *to_point : POINT{});
 }
@@ -187,6 +190,7 @@ Status check_get_render_target_data(const Capabilities& /*device*/, const Surfac
         return invalid_call("the source is {}, not a render target; StretchRect it to one first",
                             image_text(from.image));
     }
+    TP_TRY(require_single_sample(from.image));
     TP_TRY(require_pool("destination", to.image, D3DPOOL_SYSTEMMEM, "StretchRect copies within video memory"));
     TP_TRY(require_same_format(from, to));
     TP_TRY(require_same_size(from, to));
