@@ -9,7 +9,7 @@
 
 namespace tidepool::gpu {
 
-// What the process's own memory must be aligned to, for the GPU to write it.
+// What the process's own memory must be aligned to, for the GPU to use it.
 constexpr uint32_t kImportPage = 4096;
 
 // Owns one object of a Vulkan device.

@@ -27,6 +27,12 @@ void for_each_band(const Extent& extent, const format::Info& layout, const forma
     }
 }
 
+// A driver on the CPU takes megabytes from malloc for each batch. Until the process has freed one large block, glibc
+// hands them back to the kernel every time, and the page faults cost ten times the drawing.
+void let_driver_keep_scratch_memory(Context& context) {
+    const MemoryBlock never_touched(context, 16 * kMiB);
+}
+
 Region part_of(const Region& region, const Box& part) {
     const Box& at = region.box;
     return {region.surface,
@@ -50,6 +56,7 @@ Device::Device(std::shared_ptr<const Adapter> adapter, uint64_t budget, bool use
       heaps_(*context_, queue_, budget),
       host_(*context_, queue_) {
     std::memset(zeros_.data(), 0, zeros_.size());
+    if (context_->adapter->hardware().software) let_driver_keep_scratch_memory(*context_);
 }
 
 Device::~Device() {
@@ -162,9 +169,13 @@ bool Device::download(const Region& from, const format::Pixels& to) {
 
 bool Device::download(const Region& from, const HostRows& to) {
     queue_.push([from, to](Worker& worker) { worker.transfers.download(from, to); });
+    return wait_for_transfers();
+}
+
+bool Device::wait_for_transfers() {
     queue_.wait(queue_.serial());
     if (!is_lost()) return true;
-    queue_.finish();  // The GPU may still be writing, and the caller may free the memory.
+    queue_.finish();  // The GPU may still be at the memory, and the caller may free it.
     return false;
 }
 

@@ -60,6 +60,8 @@ public:
     bool download(const Region& from, const format::Pixels& to);
     // The same with no copy on the CPU, into memory that import() gave.
     bool download(const Region& from, const HostRows& to);
+    // Waits until the GPU has done with such memory. False if the device was lost meanwhile.
+    bool wait_for_transfers();
     // Null if the driver cannot. Destroy it before the pages, and before this device.
     std::unique_ptr<ImportedMemory> import(std::span<std::byte> pages) const;
 

@@ -14,7 +14,7 @@ ImportedMemory::ImportedMemory(const Context& context, std::span<std::byte> page
                              {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
                               .pNext = &external,
                               .size = pages.size(),
-                              .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT},
+                              .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT},
                              "create a buffer over imported memory");
     VkMemoryRequirements needs{};
     vk.vkGetBufferMemoryRequirements(context.device, *buffer_, &needs);

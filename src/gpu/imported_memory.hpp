@@ -6,7 +6,7 @@
 
 namespace tidepool::gpu {
 
-// Pages of the process's own memory, as a buffer that the GPU can copy into.
+// Pages of the process's own memory, as a buffer that the GPU can copy to and from.
 class ImportedMemory {
 public:
     // Both ends of `pages` are multiples of kImportPage.

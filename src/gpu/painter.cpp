@@ -7,6 +7,8 @@ namespace {
 
 // Enough to make a submission's cost vanish, and few enough that the GPU starts while the frame is still recorded.
 constexpr uint32_t kDrawsPerBatch = 1024;
+// Lavapipe keeps 30 KB for each change of texture until its batch ends, and this many still fit the CPU's cache.
+constexpr uint32_t kSoftwareTextureChangesPerBatch = 128;
 
 VkPrimitiveTopology class_of(VkPrimitiveTopology topology) {
     if (topology == VK_PRIMITIVE_TOPOLOGY_POINT_LIST) return topology;
@@ -37,7 +39,8 @@ Painter::Painter(Context& context, Recorder& recorder, RenderPass& pass, Queries
       pipelines_(context, use_disk_cache),
       samplers_(context),
       blocks_(context, recorder, pipelines_),
-      texture_sets_(context, recorder, pipelines_) {}
+      texture_sets_(context, recorder, pipelines_),
+      most_texture_changes_(context.adapter->hardware().software ? kSoftwareTextureChangesPerBatch : kDrawsPerBatch) {}
 
 void Painter::set_targets(const Targets& targets) {
     state_.targets = targets;
@@ -105,7 +108,8 @@ void Painter::draw(const Draw& draw) {
     } else {
         vk_.vkCmdDraw(commands_, draw.count, draw.instances, draw.first, 0);
     }
-    if (++draws_in_batch_ >= kDrawsPerBatch) recorder_.submit_early();
+    if (++draws_in_batch_ >= kDrawsPerBatch || texture_changes_in_batch_ >= most_texture_changes_)
+        recorder_.submit_early();
 }
 
 void Painter::draw_aside(const State& state, const BlitConstants& constants) {
@@ -133,7 +137,7 @@ void Painter::prepare(const Draw& draw) {
     if (batch_ != recorder_.batch()) {
         batch_ = recorder_.batch();
         commands_ = recorder_.main();
-        draws_in_batch_ = 0;
+        draws_in_batch_ = texture_changes_in_batch_ = 0;
         forget_bindings();
     }
     const uint32_t textures = state_.key.vertex->sampler_mask | state_.key.pixel->sampler_mask;
@@ -229,6 +233,7 @@ void Painter::apply_textures(uint32_t used, uint32_t changed) {
     }
     texture_sets_.bind(commands_, descriptors_, used, changed);
     stale_textures_ = ~used;
+    ++texture_changes_in_batch_;
 }
 
 }  // namespace tidepool::gpu

@@ -69,6 +69,7 @@ private:
     Samplers samplers_;
     Blocks blocks_;
     TextureSets texture_sets_;
+    uint32_t most_texture_changes_;
 
     State state_;
     uint32_t stale_ = kEverything;
@@ -83,6 +84,7 @@ private:
     VkPrimitiveTopology topology_ = VK_PRIMITIVE_TOPOLOGY_MAX_ENUM;
     std::array<VkDescriptorImageInfo, shader::kSamplerSlots> descriptors_{};
     uint32_t draws_in_batch_ = 0;
+    uint32_t texture_changes_in_batch_ = 0;
 };
 
 }  // namespace tidepool::gpu

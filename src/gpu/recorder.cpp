@@ -87,6 +87,9 @@ VkCommandBuffer Recorder::begun(Stream& stream) {
                                             .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
         check(vk_.vkBeginCommandBuffer(commands, &info), "begin a command buffer");
         stream.begun = true;
+        // Mesa 22.3's lavapipe drops a barrier that opens a command buffer, and then overwrites memory that the last
+        // batch still samples. Any command before it will do.
+        if (&stream == &setup_) vk_.vkCmdSetStencilReference(commands, VK_STENCIL_FACE_FRONT_AND_BACK, 0);
     }
     return commands;
 }

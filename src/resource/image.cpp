@@ -139,8 +139,17 @@ void Image::upload_stale_regions() {
 void Image::upload(Subresource part, const Box& region, bool disjoint) {
     const Box blocks = format::round_to_blocks(info(), region, extent(part));
     const gpu::Surface target{video_.get(), {part.face, static_cast<uint8_t>(part.level - lod_)}};
-    card().gpu().upload(system_pixels(part).region(blocks), {target, blocks}, disjoint, card().palette());
-    note_upload(format::packed_bytes(info(), blocks.extent()));
+    const format::Pixels pixels = system_pixels(part).region(blocks);
+    const uint64_t bytes = format::packed_bytes(info(), blocks.extent());
+    // What outgrows staging memory waits for the GPU in any case, so the GPU may as well read the system copy.
+    const bool in_place = bytes >= gpu::HostMemory::kStagingCap && !plan_->converts() && !plan_->is_depth();
+    if (const auto rows = in_place ? rows_for_gpu(pixels) : std::nullopt) {
+        card().gpu().upload(*rows, {target, blocks}, disjoint);
+        card().gpu().wait_for_transfers();
+    } else {
+        card().gpu().upload(pixels, {target, blocks}, disjoint, card().palette());
+    }
+    note_upload(bytes);
     mips_are_stale_ = generates_mips_;
 }
 

@@ -110,7 +110,7 @@ private:
     Layout layout_;
     const gpu::FormatPlan* plan_;
     SystemMemory system_;
-    std::unique_ptr<gpu::ImportedMemory> imported_;  // The system copy, once the GPU has written to it.
+    std::unique_ptr<gpu::ImportedMemory> imported_;  // The system copy, once the GPU has been given it.
     SystemMemory planes_;                            // What the locks of a YV12 or NV12 surface see.
     std::unique_ptr<Share> share_;
     std::optional<LinkedList<Image>::Link> shared_link_;

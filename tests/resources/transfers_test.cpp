@@ -105,6 +105,42 @@ TEST_F(Transfers, ALargeTargetReadsBackWholeAgainAndAgain) {
     }
 }
 
+TEST_F(Transfers, ADrawSeesAHugeTextureAsItWasThen) {
+    auto texture = make_texture(4096, 2048, D3DPOOL_MANAGED);
+    const std::array colors{kRed, kGreen, kBlue};
+    for (LONG index = 0; index < std::ssize(colors); ++index) {
+        D3DLOCKED_RECT locked{};
+        ASSERT_OK(texture->LockRect(0, &locked, nullptr, 0));
+        auto* rows = static_cast<std::byte*>(locked.pBits);
+        std::fill_n(reinterpret_cast<D3DCOLOR*>(rows), 4096, colors[index]);
+        for (size_t row = 1; row < 2048; ++row) std::memcpy(rows + row * locked.Pitch, rows, locked.Pitch);
+        ASSERT_OK(texture->UnlockRect(0));
+        const RECT strip{index * 16, 0, index * 16 + 16, 64};
+        draw_texture(texture.get(), &strip);
+    }
+    texture.reset();
+    const Picture drawn = picture();
+    for (UINT index = 0; index < colors.size(); ++index) EXPECT_EQ(drawn.at(index * 16 + 15, 63), colors[index]);
+}
+
+TEST_F(Transfers, AnUploadDoesNotReachSubmittedDrawsOfWhatItEvicts) {
+    start({.width = 512, .height = 512});
+    ASSERT_OK(tidepool_set_budget(device.get(), stats().default_bytes + 64 * 64 * 4));
+    ComPtr<IDirect3DQuery9> event;
+    ASSERT_OK(device->CreateQuery(D3DQUERYTYPE_EVENT, event.put()));
+    const auto first = solid_texture(kGreen, 64);
+    const auto second = solid_texture(kRed, 64);
+    for (int layer = 0; layer < 32; ++layer) draw_texture(first.get());
+    event->Issue(D3DISSUE_END);
+    event->GetData(nullptr, 0, D3DGETDATA_FLUSH);
+    constexpr RECT kCorner{0, 0, 4, 4};
+    draw_texture(second.get(), &kCorner);
+    const Picture drawn = picture();
+    EXPECT_EQ(stats().evictions, 1U);
+    EXPECT_EQ(drawn.at(0, 0), kRed);
+    EXPECT_EQ(drawn.at(511, 511), kGreen);
+}
+
 TEST_F(Transfers, StretchRectResolvesSamples) {
     const auto resolved = target(8);
     for (const D3DMULTISAMPLE_TYPE samples : {D3DMULTISAMPLE_2_SAMPLES, D3DMULTISAMPLE_4_SAMPLES}) {
@@ -115,6 +151,10 @@ TEST_F(Transfers, StretchRectResolvesSamples) {
         draw_quad({0, 0, 8, 8}, kBlue);
         ASSERT_OK(device->StretchRect(many.get(), nullptr, resolved.get(), nullptr, D3DTEXF_NONE));
         EXPECT_TRUE(near_color(picture(resolved.get()).at(4, 4), kBlack + 255 / samples));
+        ComPtr<Surface> copy;
+        ASSERT_OK(create_system_surface(*device, 8, 8, D3DFMT_A8R8G8B8, copy.put()));
+        EXPECT_EQ(device->GetRenderTargetData(many.get(), copy.get()), D3DERR_INVALIDCALL);
+        EXPECT_TRUE(mentions(take_log(), "single sample"));
     }
 }
 
