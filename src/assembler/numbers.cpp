@@ -12,8 +12,8 @@ int64_t whole_number(const Token& token) {
     const bool hexadecimal = digits.starts_with("0x");
     if (hexadecimal) digits.remove_prefix(2);
     int64_t value = 0;
-    const char* end = digits.data() + digits.size();
-    const auto parsed = std::from_chars(digits.data(), end, value, hexadecimal ? 16 : 10);
+    const char* end = std::to_address(digits.end());
+    const auto parsed = std::from_chars(std::to_address(digits.begin()), end, value, hexadecimal ? 16 : 10);
     if (parsed.ec != std::errc() || parsed.ptr != end) fail(token.place, "{} is not a whole number", token.shown());
     return value;
 }

@@ -82,7 +82,7 @@ void Preprocessor::directive(OpenFile& file, Cursor line) {
 }
 
 // False if the word is another directive's.
-bool Preprocessor::conditional(OpenFile& file, const Token& word, Cursor line) {
+bool Preprocessor::conditional(OpenFile& file, const Token& word, const Cursor& line) {
     if (word.is("if") || word.is("ifdef") || word.is("ifndef")) {
         const bool taken = file.active() && condition(word, line);
         file.conditionals.push_back({word.place, taken, taken || !file.active()});
@@ -126,7 +126,7 @@ bool Preprocessor::condition(const Token& word, Cursor line) {
     return evaluate(tokens, word.place) != 0;
 }
 
-void Preprocessor::include(const OpenFile& file, const Token& word, Cursor line) {
+void Preprocessor::include(const OpenFile& file, const Token& word, const Cursor& line) {
     const std::string quoted = line.peek().is_name() ? spelling(macros_.expand(line.rest())) : spelling(line.rest());
     const bool system = quoted.starts_with('<') && quoted.ends_with('>');
     if (quoted.size() < 3 || !(system || (quoted.starts_with('"') && quoted.ends_with('"')))) {
@@ -143,7 +143,7 @@ void Preprocessor::include(const OpenFile& file, const Token& word, Cursor line)
     if (!read_once_.contains(source->name)) read(*source, word.place, file.depth + 1);
 }
 
-void Preprocessor::renumber(OpenFile& file, const Token& word, Cursor line) {
+void Preprocessor::renumber(OpenFile& file, const Token& word, const Cursor& line) {
     const Tokens expanded = macros_.expand(line.rest());
     Cursor cursor(expanded, word.place);
     file.line_offset += static_cast<uint32_t>(parse_integer(cursor)) - (word.place.line + 1);

@@ -24,10 +24,10 @@ private:
     const std::string* keep_name(std::string name) { return &names_.emplace_back(std::move(name)); }
     void read(const SourceFile& source, const Place& from, int depth);
     void directive(OpenFile& file, Cursor line);
-    bool conditional(OpenFile& file, const Token& word, Cursor line);
+    bool conditional(OpenFile& file, const Token& word, const Cursor& line);
     bool condition(const Token& word, Cursor line);
-    void include(const OpenFile& file, const Token& word, Cursor line);
-    void renumber(OpenFile& file, const Token& word, Cursor line);
+    void include(const OpenFile& file, const Token& word, const Cursor& line);
+    void renumber(OpenFile& file, const Token& word, const Cursor& line);
 
     Includer* includer_;
     Macros macros_;

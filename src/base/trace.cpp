@@ -32,7 +32,8 @@ public:
 
     // One fwrite, which the C library keeps whole among threads.
     void write(const void* bytes, size_t size) noexcept {
-        if ((written_ += size) > most_bytes_) give_up("it has reached the limit of a trace's size");
+        written_ += size;
+        if (written_ > most_bytes_) give_up("it has reached the limit of a trace's size");
         if (works_ && std::fwrite(bytes, 1, size, file_.get()) != size) give_up(std::strerror(errno));
     }
 

@@ -47,7 +47,7 @@ void print_table(const Rows& rows, std::string_view alignment, std::FILE* stream
     }
 }
 
-Progress::Progress(std::string label)
+Progress::Progress(const std::string& label)
     : label_(text::printable(label)), next_update_(std::chrono::steady_clock::now() + 2 * kProgressInterval) {
     if (isatty(STDERR_FILENO) == 0) next_update_ = std::chrono::steady_clock::time_point::max();
 }

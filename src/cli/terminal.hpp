@@ -22,7 +22,7 @@ void print_table(const Rows& rows, std::string_view alignment = {}, std::FILE* s
 // A percentage on standard error, if that is a terminal and the work lasts long enough to need one.
 class Progress {
 public:
-    explicit Progress(std::string label);
+    explicit Progress(const std::string& label);
     Progress(const Progress&) = delete;
     Progress& operator=(const Progress&) = delete;
     ~Progress();

@@ -11,12 +11,12 @@ namespace {
 constexpr size_t kRemarksPrinted = 10;
 constexpr size_t kMostDevices = 65536;
 
-const Remark& remark_of(const Remark& remark) {
-    return remark;
+const Remark* remark_of(const Remark& remark) {
+    return &remark;
 }
 
-const Remark& remark_of(const std::pair<const uint64_t, Remark>& entry) {
-    return entry.second;
+const Remark* remark_of(const std::pair<const uint64_t, Remark>& entry) {
+    return &entry.second;
 }
 
 template <typename Remarks>
@@ -24,7 +24,7 @@ Json remarks_json(const Remarks& remarks) {
     Json list = Json::array();
     for (const auto& entry : remarks) {
         if (list.size() == DeviceSummary::kMostRemarks) break;
-        const auto& [frame, count, resource, text] = remark_of(entry);
+        const auto& [frame, count, resource, text] = *remark_of(entry);
         list.push_back({{"frame", frame}, {"count", count}, {"resource", resource}, {"text", text::printable(text)}});
     }
     return list;
@@ -36,7 +36,7 @@ void print_remarks(std::string_view heading, const Remarks& remarks) {
     Rows rows;
     for (const auto& entry : remarks) {
         if (rows.size() == kRemarksPrinted) break;
-        const Remark& remark = remark_of(entry);
+        const Remark& remark = *remark_of(entry);
         const std::string times = remark.count > 1 ? fmt::format(" ({} times)", remark.count) : "";
         rows.push_back({fmt::format("frame {}", remark.frame), remark.text + times});
     }

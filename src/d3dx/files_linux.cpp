@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cerrno>
 #include <climits>
 #include <cstdio>
@@ -73,7 +74,7 @@ Path::Path(const char* path) : given_(path != nullptr), utf8_(given_ ? path : ""
 
 Path::Path(const WCHAR* path) : given_(path != nullptr) {
     for (const wchar_t letter : std::wstring_view(given_ ? path : L"")) {
-        const auto code = static_cast<uint32_t>(letter);
+        const auto code = std::bit_cast<uint32_t>(letter);
         const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
         utf8_ += static_cast<char>(more == 0 ? code : 0xff80U >> more | (code >> 6 * more & 0x3f));
         for (int at = more - 1; at >= 0; --at) utf8_ += static_cast<char>(0x80 | (code >> 6 * at & 0x3f));

@@ -40,7 +40,7 @@ public:
 private:
     // Pictures have no signed channels and no blocks, and their colours are not multiplied by alpha.
     static const format::Info& picture_format(const format::Info& info) {
-        if (info.family != format::Family::bump && !info.has_blocks()) return info;
+        if (info.family != format::Family::bump && !info.has_blocks()) return format::info(info.id);
         return format::info(info.has_alpha() ? D3DFMT_A8R8G8B8 : D3DFMT_X8R8G8B8);
     }
 

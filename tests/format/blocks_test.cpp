@@ -35,8 +35,8 @@ TEST(Blocks, ChannelsHaveTwoModes) {
 
 TEST(Blocks, AnyTwoExactColoursSurvive) {
     const auto ends = OwnedPixels::noise(D3DFMT_DXT1, {4 * 500, 4}).as<uint64_t>();
-    std::vector<uint64_t> blocks;
-    for (size_t at = 0; at < ends.size(); ++at) blocks.push_back(ends[at] & (at % 5 ? 0x55555555ffffffff : 0xffffffff));
+    std::vector<uint64_t> blocks(ends.size());
+    for (size_t at = 0; at < ends.size(); ++at) blocks[at] = ends[at] & (at % 5 ? 0x55555555ffffffff : 0xffffffff);
     const Row pixels = OwnedPixels::of(D3DFMT_DXT1, {4 * 500, 4}, blocks).argb();
     for (const D3DFORMAT id : {D3DFMT_DXT1, D3DFMT_DXT3, D3DFMT_DXT5}) {
         EXPECT_EQ(test::distance(round_trip(id, {4 * 500, 4}, pixels), pixels), 0);

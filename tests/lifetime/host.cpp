@@ -14,8 +14,8 @@ namespace {
 HMODULE load(const char* file) {
     return LoadLibraryA(file);
 }
-constexpr auto& find = GetProcAddress;
-constexpr auto& unload = FreeLibrary;
+auto& find = GetProcAddress;
+auto& unload = FreeLibrary;
 #else
 void* load(const char* file) {
     return dlopen(file, RTLD_NOW);
