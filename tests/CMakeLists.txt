@@ -11,6 +11,13 @@ add_compile_options(-O0)
 # GCC 12's libbacktrace misses the lines of functions that lie among inline ones, and some tests look for theirs.
 add_compile_options(-fno-function-sections)
 target_compile_options(tidepool_gtest PRIVATE -O0 -w)
+if(WIN32)
+    # Wine takes many seconds to read a large program's symbols, so only the tests that look for them keep theirs.
+    set(keeps_symbols $<BOOL:$<TARGET_PROPERTY:TIDEPOOL_KEEPS_SYMBOLS>>)
+    # Version 4 is the newest that Wine 8.0 reads.
+    add_compile_options("$<IF:${keeps_symbols},-gdwarf-4;-g1,-g0>")
+    add_link_options($<$<NOT:${keeps_symbols}>:-s>)
+endif()
 
 # Adds a test that opens windows. On Linux it gets a display of its own; Wine's programs share one, and take turns.
 function(tidepool_add_desktop_test name)

@@ -86,7 +86,7 @@ def build_suite(sources: Path, dll: str, name: str) -> list[str]:
         subprocess.run([f"{TOOLCHAIN}-windres", "rsrc.rc", f"{name}_rsrc.o"], cwd=folder, check=True)
         libraries += [f"{name}_rsrc.o", "-ld3dx9_36"]
     subprocess.run(
-        [f"{TOOLCHAIN}-gcc-posix", "-O1", "-w", "-DSTANDALONE", "-DCOBJMACROS", "-DWIN32_LEAN_AND_MEAN",
+        [f"{TOOLCHAIN}-gcc-posix", "-O0", "-w", "-DSTANDALONE", "-DCOBJMACROS", "-DWIN32_LEAN_AND_MEAN",
          "-include", f"{sources}/prelude.h", f"-I{sources}/include", f"-L{sources}", chosen.name, *libraries,
          "-lwinedebug", "-lgdi32", "-luuid", "-ldxguid", "-o", f"{CACHE}/{dll}.{name}.exe"], cwd=folder, check=True)
     return [f"{dll}.{name}:{function}" for function in functions]

@@ -14,10 +14,8 @@ endforeach()
 file(CONFIGURE OUTPUT methods.inc CONTENT "${macros}")
 include_directories(${CMAKE_CURRENT_BINARY_DIR})
 
-if(WIN32)
-    add_compile_options(-gdwarf-4) # The newest that Wine 8.0's dbghelp reads.
-endif()
 tidepool_test(explain9 LINKS tidepool_test_d3d9)
 tidepool_test(explain8 LINKS tidepool_test_d3d8)
+set_target_properties(explain9_tests explain8_tests PROPERTIES TIDEPOOL_KEEPS_SYMBOLS ON)
 # Direct3D 8 has no code of its own behind the others.
 set_target_properties(explain8_tests PROPERTIES SOURCES "holdings_test.cpp;reasons_test.cpp")
