@@ -50,6 +50,13 @@ function(tidepool_api_library name)
     target_link_options(${target} PRIVATE LINKER:--gc-sections)
     if(WIN32)
         set_target_properties(${target} PROPERTIES PREFIX "" OUTPUT_NAME ${api_DLL})
+        if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+            target_link_options(${target} PRIVATE LINKER:--kill-at)
+            add_custom_command(
+                TARGET ${target} POST_BUILD VERBATIM
+                COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DDLLTOOL=${CMAKE_DLLTOOL} -DDLL=$<TARGET_FILE:${target}>
+                        -DLIBRARY=$<TARGET_LINKER_FILE:${target}> -P ${PROJECT_SOURCE_DIR}/cmake/decorate_imports.cmake)
+        endif()
     else()
         set_target_properties(${target} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
         target_link_options(${target} PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
