@@ -27,6 +27,7 @@ struct FaceLinks : d3d9::Facade {
 // to that table.
 template <typename Core>
 Core* core_behind(IUnknown* face) {
+    static_assert(alignof(FaceLinks) == alignof(IUnknown), "padding would lie between them");
     // NOLINTNEXTLINE(bugprone-pointer-arithmetic-on-polymorphic-object)
     return face != nullptr ? static_cast<Core*>(&reinterpret_cast<FaceLinks*>(face + 1)->unknown) : nullptr;
 }

@@ -15,8 +15,10 @@ ImageObject::~ImageObject() = default;
 
 ImageObject* ImageObject::of(IDirect3DBaseTexture9* texture) {
     // Overlays replace a texture's table of methods, so this must not call one. In all three kinds of texture the
-    // object follows the pointer to that table.
-    return texture != nullptr ? reinterpret_cast<ImageObject*>(reinterpret_cast<void**>(texture) + 1) : nullptr;
+    // object follows the pointer to that table, after padding where pointers have 32 bits.
+    constexpr size_t kOffset = round_up(sizeof(IDirect3DBaseTexture9), alignof(ImageObject));
+    return texture != nullptr ? reinterpret_cast<ImageObject*>(reinterpret_cast<std::byte*>(texture) + kOffset)
+                              : nullptr;
 }
 
 Result<Subresource> ImageObject::find_part(UINT face, UINT level) const {
