@@ -107,9 +107,10 @@ HRESULT Device::TestCooperativeLevel() {
 HRESULT Device::CheckDeviceState(HWND window) {
     return call([&]() -> Status {
         Status state = loss_.presentation();
-        // A fullscreen window hides every other.
-        const bool hidden = swap_chain_->fullscreen() != nullptr && window != swap_chain_->parameters().hDeviceWindow;
-        return state.code() == D3D_OK && hidden ? Status::success(S_PRESENT_OCCLUDED) : std::move(state);
+        const platform::Fullscreen* fullscreen = swap_chain_->fullscreen();
+        if (!state.ok() || fullscreen == nullptr || window == swap_chain_->parameters().hDeviceWindow) return state;
+        // A fullscreen window hides every other, for as long as it has the focus.
+        return Status::success(fullscreen->has_focus() ? S_PRESENT_OCCLUDED : D3D_OK);
     });
 }
 

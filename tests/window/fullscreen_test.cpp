@@ -75,11 +75,15 @@ TEST_F(WindowTest, ExtendedDeviceIsOnlyOccludedWithoutTheFocus) {
     ASSERT_EQ(extended->CreateDeviceEx(0, D3DDEVTYPE_HAL, window_->handle(), D3DCREATE_HARDWARE_VERTEXPROCESSING,
                                        &parameters, &mode, Out(device)),
               D3D_OK);
+    IDirect3DDevice9Ex& device_ex = *device;
     device_ = std::move(device);
     ASSERT_TRUE(shows_picture_at({640, 480}));
+    EXPECT_EQ(device_ex.CheckDeviceState(nullptr), S_PRESENT_OCCLUDED);
 
     desktop::switch_away();
     EXPECT_TRUE(soon([&] { return present() == S_PRESENT_OCCLUDED; }));
+    EXPECT_EQ(device_ex.CheckDeviceState(window_->handle()), S_PRESENT_OCCLUDED);
+    EXPECT_EQ(device_ex.CheckDeviceState(nullptr), D3D_OK);
     EXPECT_EQ(device_->TestCooperativeLevel(), D3D_OK);
     EXPECT_TRUE(screen_becomes(desktop_size_));
 
