@@ -11,8 +11,10 @@ set(TIDEPOOL_LEAVE_OUT "" CACHE STRING "Folders of tests, examples or benchmarks
 include(cmake/options.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/sdk_headers.cmake)
+include(cmake/precompiled.cmake)
 include(cmake/layers.cmake)
 
+tidepool_precompile(tidepool_layer_headers)
 tidepool_add_subdirectories(src)
 if(TIDEPOOL_INSTALL)
     include(cmake/install.cmake)

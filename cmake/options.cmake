@@ -11,14 +11,9 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 if(NOT DEFINED CMAKE_UNITY_BUILD)
     set(CMAKE_UNITY_BUILD ON)
 endif()
-# Small units pay only while the code is being edited.
-if(NOT PROJECT_IS_TOP_LEVEL)
+# A folder is one unit, since its files share most of their templates.
+if(NOT DEFINED CMAKE_UNITY_BUILD_BATCH_SIZE)
     set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
-endif()
-
-find_program(TIDEPOOL_CCACHE ccache)
-if(TIDEPOOL_CCACHE AND PROJECT_IS_TOP_LEVEL)
-    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${TIDEPOOL_CCACHE})
 endif()
 
 # Designated initialisers leave most of a Vulkan or Direct3D struct zero on purpose.

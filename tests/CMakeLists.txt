@@ -19,6 +19,12 @@ if(WIN32)
     add_link_options($<$<NOT:${keeps_symbols}>:-s>)
 endif()
 
+# Programs and libraries can then share a precompiled header.
+add_compile_options($<$<PLATFORM_ID:Linux>:-fPIC>)
+tidepool_precompile(tidepool_test_headers gtest/gtest.h list random)
+target_link_libraries(tidepool_test_headers PRIVATE tidepool_gtest)
+set_target_properties(tidepool_test_headers PROPERTIES TIDEPOOL_KEEPS_SYMBOLS ON)
+
 # Adds a test that opens windows. On Linux it gets a display of its own; Wine's programs share one, and take turns.
 function(tidepool_add_desktop_test name)
     if(WIN32)
@@ -34,6 +40,7 @@ function(tidepool_test name)
     cmake_parse_arguments(PARSE_ARGV 1 test DESKTOP "" LINKS)
     tidepool_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
     add_executable(${name}_tests ${sources})
+    tidepool_use_precompiled(${name}_tests tidepool_test_headers)
     target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
     target_link_libraries(${name}_tests PRIVATE tidepool_gtest tidepool_third_party ${test_LINKS})
     set(command ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:${name}_tests> --gtest_brief=1)

@@ -5,9 +5,9 @@ include(${PROJECT_SOURCE_DIR}/cmake/enum_names.cmake)
 tidepool_write_enum_names(${PROJECT_BINARY_DIR}/layers/base/generated)
 
 # These instantiate templates that the other files declare extern.
-set_source_files_properties(fmt_library.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+tidepool_compile_alone(fmt_library.cpp)
 # toml++ is slow to compile and seldom changes.
-set_source_files_properties(toml_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+tidepool_compile_alone(toml_file.cpp)
 
 # GCC's libbacktrace gives a leak's function and line. Without it, a leak has its module and offset alone.
 if(NOT WIN32)

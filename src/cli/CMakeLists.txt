@@ -12,9 +12,7 @@ target_compile_definitions(tidepool_cli PRIVATE TIDEPOOL_VERSION="${PROJECT_VERS
 include(page/page.cmake)
 tidepool_write_report_template(${CMAKE_CURRENT_BINARY_DIR}/report_template.cpp)
 target_sources(tidepool_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/report_template.cpp)
-set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/report_template.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# Most of a unit's time goes to nlohmann-json, so there is one unit.
-set_target_properties(tidepool_cli PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+tidepool_compile_alone(${CMAKE_CURRENT_BINARY_DIR}/report_template.cpp)
 
 add_executable(tidepool main/main.cpp)
 target_link_libraries(tidepool PRIVATE tidepool_cli)

@@ -3,7 +3,7 @@
 tidepool_layer(d3dx USES assembler image)
 if(WIN32)
     target_link_libraries(tidepool_d3dx PUBLIC dxguid uuid)
-    set_source_files_properties(guids_win32.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    tidepool_compile_alone(guids_win32.cpp)
 endif()
 
 tidepool_sources(common_exports ${CMAKE_CURRENT_SOURCE_DIR}/exports)

@@ -10,5 +10,5 @@ else()
     endif()
     target_link_libraries(tidepool_platform PRIVATE SDL2::SDL2)
     # Xlib defines Status and other common words as macros.
-    set_source_files_properties(surface_linux.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    tidepool_compile_alone(surface_linux.cpp)
 endif()

@@ -1,1 +1,3 @@
 tidepool_test(headers LINKS tidepool_format)
+# The SDK's headers must stand without any other.
+set_target_properties(headers_tests PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)

@@ -8,6 +8,6 @@ if(NOT WIN32)
     target_link_libraries(window_tests PRIVATE SDL2::SDL2 X11)
     set_property(TEST window APPEND PROPERTY ENVIRONMENT TIDEPOOL_VALIDATION=1)
     # Xlib's macros clash with GoogleTest's names.
-    set_source_files_properties(desktop_linux.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    tidepool_compile_alone(desktop_linux.cpp)
 endif()
 tidepool_also_on_discrete_card(window DESKTOP)

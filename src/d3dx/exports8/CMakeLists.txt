@@ -6,6 +6,7 @@ endforeach()
 add_library(tidepool-d3dx8 STATIC ${sources} ${common_exports} ../texture_runtime_device.cpp
             ../texture_runtime_levels.cpp ${objects})
 add_library(tidepool::d3dx8 ALIAS tidepool-d3dx8)
+tidepool_use_precompiled(tidepool-d3dx8 tidepool_layer_headers)
 set_property(GLOBAL APPEND PROPERTY TIDEPOOL_API_LIBRARIES d3dx8)
 target_include_directories(tidepool-d3dx8 PRIVATE $<TARGET_PROPERTY:tidepool_d3dx,INTERFACE_INCLUDE_DIRECTORIES>)
 target_include_directories(tidepool-d3dx8 SYSTEM PRIVATE ${TIDEPOOL_THIRD_PARTY})
