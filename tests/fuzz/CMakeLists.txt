@@ -3,6 +3,10 @@ if(NOT TIDEPOOL_SANITIZE MATCHES address OR NOT CMAKE_CXX_COMPILER_ID STREQUAL C
     return()
 endif()
 
+# The fuzzers, and the tests that make their seeds.
+add_custom_target(fuzzers)
+add_dependencies(fuzzers keep_drivers)
+
 # tidepool_fuzzer(<name> [SEEDS <test> RUNS <count>] COVERS <file of src>... LINKS <target>...) makes <name>_fuzzer
 # from <name>_fuzzer.cpp. The files that it covers are compiled again, with the counters that guide libFuzzer.
 # With SEEDS, the test fuzz_<name> tries <count> inputs, starting from what <test> gave to keep_seed("<name>", ...).
@@ -17,7 +21,9 @@ function(tidepool_fuzzer name)
     # A library's unit may hold covered files beside others. The first definition, with the counters, is the one kept.
     target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer LINKER:--allow-multiple-definition)
     target_link_libraries(${name}_fuzzer PRIVATE ${fuzzer_LINKS})
+    add_dependencies(fuzzers ${name}_fuzzer)
     if(fuzzer_SEEDS)
+        add_dependencies(fuzzers ${fuzzer_SEEDS}_tests)
         # New inputs go to the first folder, which starts empty each time so that the pass repeats itself.
         set(found ${CMAKE_CURRENT_BINARY_DIR}/${name})
         add_test(NAME fuzz_${name} COMMAND sh -c [[rm -rf "$1" && mkdir "$1" && exec "$0" "$@"]]
