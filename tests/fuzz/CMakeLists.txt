@@ -15,7 +15,6 @@ function(tidepool_fuzzer name)
     list(TRANSFORM fuzzer_COVERS PREPEND ${PROJECT_SOURCE_DIR}/src/)
     file(GLOB covered ${fuzzer_COVERS})
     add_executable(${name}_fuzzer ${name}_fuzzer.cpp ${covered})
-    tidepool_use_precompiled(${name}_fuzzer tidepool_test_headers)
     target_include_directories(${name}_fuzzer PRIVATE ${PROJECT_SOURCE_DIR}/tests)
     target_compile_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
     # A library's unit may hold covered files beside others. The first definition, with the counters, is the one kept.
