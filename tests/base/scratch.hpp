@@ -50,7 +50,7 @@ class ScopedVariable {
 public:
     ScopedVariable(std::string name, const std::string& value) : name_(std::move(name)), before_(get()) { set(value); }
     ScopedVariable(const ScopedVariable&) = delete;
-    ~ScopedVariable() { set(before_); }
+    ~ScopedVariable() { set(before_); }  // NOLINT(bugprone-exception-escape): this text has been converted before.
 
 private:
     std::string get() const {

@@ -24,6 +24,7 @@ protected:
         std::string line = shell_word(TIDEPOOL_COMMAND);
         for (const std::string& argument : arguments) line += ' ' + shell_word(argument);
         const std::string out = folder.path("stdout"), err = folder.path("stderr");
+        // NOLINTNEXTLINE(bugprone-command-processor): every word is quoted.
         const int status = std::system((line + " >" + shell_word(out) + " 2>" + shell_word(err)).c_str());
         return {WEXITSTATUS(status), read_whole_file(out), read_whole_file(err)};
     }

@@ -6,6 +6,7 @@ namespace {
 
 using Textures = D3dxTest;
 
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): that would fail the test, as it should.
 const Colors kQuarters{kRed, kGreen, kBlue, kWhite};
 constexpr D3DCOLOR kMeanOfQuarters = 0xff808080;
 

@@ -14,6 +14,7 @@ namespace {
 constexpr DWORD kOddNumber = 0x4dd;
 
 // What these calls may be refused for, before the odd number or a null pointer is looked at.
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): that would fail the test, as it should.
 const std::map<std::string, std::string> kOtherCauses{{"AddDirtyBox", "(0,0,0)-(0,0,0)"},
                                                       {"AddDirtyRect", "(0,0)-(0,0)"},
                                                       {"BeginScene", "already begun"},

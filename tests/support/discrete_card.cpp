@@ -147,6 +147,7 @@ class CardOfTheWholeProgram : public ::testing::Environment {
     }
 };
 
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): GoogleTest's main gives no later chance.
 [[maybe_unused]] const auto* const kRegistered = ::testing::AddGlobalTestEnvironment(new CardOfTheWholeProgram);
 
 }  // namespace

@@ -198,7 +198,7 @@ TEST_F(Sharing, BetweenProcesses) {
     const ScopedVariable offered("SHARED_HANDLES", handles);
     const std::string child =
         '"' + ::testing::internal::GetArgvs()[0] + "\" --gtest_brief=1 --gtest_filter=Sharing.BetweenProcesses";
-    ASSERT_EQ(std::system(child.c_str()), 0);
+    ASSERT_EQ(std::system(child.c_str()), 0);  // NOLINT(bugprone-command-processor): it runs this same program.
     EXPECT_EQ(sample(textures[0].get()), kRed);
 }
 
