@@ -10,7 +10,8 @@ target_link_libraries(tidepool_gtest PUBLIC Threads::Threads)
 add_compile_options(-O0)
 # GCC 12's libbacktrace misses the lines of functions that lie among inline ones, and some tests look for theirs.
 add_compile_options(-fno-function-sections)
-target_compile_options(tidepool_gtest PRIVATE -O0 -w)
+# MinGW's linker takes seconds for each program over the thousands of sections that GoogleTest has at -O0.
+target_compile_options(tidepool_gtest PRIVATE $<IF:$<PLATFORM_ID:Windows>,-O1,-O0> -w)
 if(WIN32)
     # Wine takes many seconds to read a large program's symbols, so only the tests that look for them keep theirs.
     set(keeps_symbols $<BOOL:$<TARGET_PROPERTY:TIDEPOOL_KEEPS_SYMBOLS>>)
