@@ -1,6 +1,7 @@
 #include "gpu/descriptors.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "base/bits.hpp"
 
@@ -53,7 +54,7 @@ Blocks::Blocks(Context& context, Recorder& recorder, const Pipelines& pipelines)
 
 void Blocks::write(shader::Block block, uint32_t offset, std::span<const std::byte> bytes) {
     const auto index = static_cast<size_t>(block);
-    std::ranges::copy(bytes, contents_[index].begin() + offset);
+    std::memcpy(contents_[index].data() + offset, bytes.data(), bytes.size());
     copied_bytes_[index] = std::min(copied_bytes_[index], offset);
 }
 
