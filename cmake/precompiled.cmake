@@ -18,6 +18,8 @@ endfunction()
 function(tidepool_use_precompiled target owner)
     if(TIDEPOOL_PRECOMPILE)
         target_precompile_headers(${target} REUSE_FROM ${owner})
+        # An upgraded system header keeps its package's old date, so Ninja rebuilds nothing and Clang would refuse.
+        target_compile_options(${target} PRIVATE "$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -fno-validate-pch>")
     endif()
 endfunction()
 
