@@ -56,6 +56,7 @@ class Page(unittest.TestCase):
         self.assertEqual(self.browser.evaluate("document.title"), "troubled_game – Tidepool report")
 
     def test_charts_by_keyboard(self) -> None:
+        self.assertNotIn("built without uPlot", self.browser.texts("#charts-help")[0])
         self.tab_to("#charts > div")
         for key in ("End", "+", "Home", "ArrowRight", "ArrowRight"):
             self.browser.press(key)
