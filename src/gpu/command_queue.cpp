@@ -87,6 +87,26 @@ void CommandQueue::hand_over() noexcept {
 }
 
 void CommandQueue::settle() noexcept {
+    // Under Wine the program's own exit handlers come next, and may still use the device.
+    if (platform::process_is_ending()) {
+        leave_driver_for_good();
+    } else {
+        wait_until_driver_rests();
+    }
+}
+
+void CommandQueue::wait_until_driver_rests() noexcept {
+    {
+        const std::scoped_lock lock(monitor_);
+        const uint64_t handed_over = filled_;
+        ++drain_watchers_;
+        monitor_.wait_until([&] { return drained_ >= handed_over; });
+        --drain_watchers_;
+    }
+    timeline_.wait_for(timeline_.announced());
+}
+
+void CommandQueue::leave_driver_for_good() noexcept {
     const std::scoped_lock lock(monitor_);
     if (stopping_) return;
     settling_ = true;
@@ -117,7 +137,7 @@ void CommandQueue::work() noexcept {
         }
         lock.lock();
         const uint64_t waiting = filled_ - ++drained_;
-        if (waiting == 0 || waiting == kChunks / 2) monitor_.wake_all();
+        if (waiting == 0 || waiting == kChunks / 2 || drain_watchers_ != 0) monitor_.wake_all();
     }
 }
 

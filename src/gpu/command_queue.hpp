@@ -104,8 +104,10 @@ private:
     void give_up(const char* reason) noexcept;
     void hand_over() noexcept;
     void work() noexcept;
-    // Has the worker leave the driver for good. Any other thread may call it.
+    // Any thread but the worker may call these three.
     void settle() noexcept;
+    void wait_until_driver_rests() noexcept;
+    void leave_driver_for_good() noexcept;
 
     Context& context_;
     Timeline timeline_;
@@ -122,6 +124,7 @@ private:
     alignas(64) Monitor monitor_;
     uint64_t filled_ = 0;
     uint64_t drained_ = 0;
+    int drain_watchers_ = 0;
     bool stopping_ = false;
     bool settling_ = false;
     platform::Thread thread_;

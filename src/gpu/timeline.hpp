@@ -24,6 +24,7 @@ public:
 
     // The worker has handed everything up to `value` to the queue.
     void announce(uint64_t value);
+    uint64_t announced() const { return announced_; }
     void announce_loss(const char* reason) noexcept;
 
 private:

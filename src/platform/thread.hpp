@@ -9,8 +9,8 @@ namespace tidepool::platform {
 // Once one has started, the library stays loaded.
 class Thread {
 public:
-    // Linux lets threads run while exit() destroys what they use, so there `settle` is called first, by the thread that
-    // exits. Windows ends them itself.
+    // Linux lets threads run while exit() destroys what they use, and Wine the driver's, so there `settle` is called
+    // first, by the thread that exits. Windows ends them all itself.
     Thread(std::function<void()> work, std::function<void()> settle);
     Thread(const Thread&) = delete;
     Thread& operator=(const Thread&) = delete;

@@ -4,45 +4,27 @@
 
 #include <atomic>
 #include <cstdlib>
-#include <mutex>
 #include <optional>
 #include <thread>
 
-#include "base/lasting.hpp"
-#include "base/linked.hpp"
+#include "platform/exit_duty.hpp"
 
 namespace tidepool::platform {
 
 struct Thread::State {
-    std::function<void()> settle;
     std::thread thread;
-    pid_t process = getpid();
-    std::optional<LinkedList<State>::Link> link;
+    std::optional<ExitDuty> duty;
 };
 
 namespace {
 
-struct RunningThreads {
-    std::mutex mutex;
-    LinkedList<Thread::State> list;
-    std::atomic<bool> ending = false;
-};
-
-void settle_threads() {
-    auto& running = lasting<RunningThreads>();
-    const std::scoped_lock held(running.mutex);
-    running.list.for_each([&](const Thread::State& state) {
-        running.ending = true;
-        // A forked child has none of its parent's threads.
-        if (state.process == getpid() && state.thread.get_id() != std::this_thread::get_id()) state.settle();
-    });
-}
+std::atomic<bool> threads_have_settled = false;
 
 // Drivers go on adding exit handlers as they compile, and the latest runs first. Only the destructors of the exiting
 // thread's own variables run before them all.
 void watch_main_thread() {
     struct Watch {
-        ~Watch() { settle_threads(); }
+        ~Watch() { ExitDuty::do_all(); }
     };
     if (gettid() != getpid()) return;
     thread_local const Watch watch;
@@ -52,22 +34,22 @@ void watch_main_thread() {
 
 // The linker's `-z nodelete` keeps the library loaded.
 Thread::Thread(std::function<void()> work, std::function<void()> settle) : state_(std::make_shared<State>()) {
-    [[maybe_unused]] static const int for_other_threads = std::atexit(settle_threads);
+    [[maybe_unused]] static const int for_other_threads = std::atexit(ExitDuty::do_all);
     watch_main_thread();
-    state_->settle = std::move(settle);
+    // Made first, since a running thread could not be undone if this failed.
+    std::function<void()> duty = [state = state_.get(), settle = std::move(settle), process = getpid()] {
+        threads_have_settled = true;
+        // A forked child has none of its parent's threads.
+        if (process == getpid() && state->thread.get_id() != std::this_thread::get_id()) settle();
+    };
     state_->thread = std::thread(std::move(work));
-    auto& running = lasting<RunningThreads>();
-    const std::scoped_lock held(running.mutex);
-    state_->link.emplace(running.list, state_.get());
+    state_->duty.emplace(std::move(duty));
 }
 
 Thread::~Thread() = default;
 
 void Thread::join() {
-    {
-        const std::scoped_lock held(lasting<RunningThreads>().mutex);
-        state_->link.reset();
-    }
+    state_->duty.reset();
     state_->thread.join();
 }
 
@@ -76,7 +58,7 @@ bool Thread::all_are_gone() {
 }
 
 bool process_is_ending() {
-    return lasting<RunningThreads>().ending;
+    return threads_have_settled;
 }
 
 }  // namespace tidepool::platform

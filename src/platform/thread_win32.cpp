@@ -1,8 +1,12 @@
 #include "platform/thread.hpp"
 
+#include <chrono>
+#include <future>
+#include <optional>
 #include <thread>
 
 #include "base/monitor.hpp"
+#include "platform/exit_duty.hpp"
 
 // MinGW-w64 has it in ntdll's import library, but in no header.
 extern "C" BOOLEAN NTAPI RtlDllShutdownInProgress();  // NOLINT(readability-identifier-naming)
@@ -12,25 +16,59 @@ namespace tidepool::platform {
 struct Thread::State {
     tidepool::Monitor monitor;
     bool done = false;
+    std::promise<void> started;
+    std::optional<ExitDuty> duty;
 };
 
-// A thread needs the loader's lock to end, and a DLL that releases its device while it is unloaded holds that lock.
-// So nobody waits for the thread itself.
-Thread::Thread(std::function<void()> work,
-               std::function<void()> /*settle*/)  // NOLINT(performance-unnecessary-value-param)
-    : state_(std::make_shared<State>()) {
+namespace {
+
+// A thread that is made inside DllMain cannot start until that returns.
+constexpr std::chrono::seconds kLongestWaitForStart{2};
+
+int __cdecl settle_threads() {
+    // A C runtime may also call this as it is detached, when the threads are gone.
+    if (!process_is_ending()) ExitDuty::do_all();
+    return 0;
+}
+
+// Wine ends a thread even inside the Linux driver, with its locks held, and lets the driver's own threads run on into
+// the exit handlers. ExitProcess gives no notice, but the shared C runtimes' exit() does. A DLL's atexit is too late.
+bool watch_for_exit_under_wine() {
+    if (GetProcAddress(GetModuleHandleW(L"ntdll.dll"), "wine_get_version") == nullptr) return false;
+    for (const char* name :
+         {"msvcrt", "msvcr70", "msvcr71", "msvcr80", "msvcr90", "msvcr100", "msvcr110", "msvcr120", "ucrtbase"}) {
+        const HMODULE runtime = GetModuleHandleA(name);
+        if (runtime == nullptr) continue;
+        FARPROC add = GetProcAddress(runtime, "_crt_atexit");
+        if (add == nullptr) add = GetProcAddress(runtime, "_onexit");
+        if (add != nullptr) reinterpret_cast<void(__cdecl*)(_onexit_t)>(reinterpret_cast<void*>(add))(settle_threads);
+    }
+    return true;
+}
+
+}  // namespace
+
+// A thread needs the loader's lock to start and to end, and a DLL that releases its device while it is unloaded holds
+// that lock. So the start is awaited here, and nobody waits for the end.
+Thread::Thread(std::function<void()> work, std::function<void()> settle) : state_(std::make_shared<State>()) {
     keep_library_loaded();
+    static const bool watches_for_exit = watch_for_exit_under_wine();
+    const std::future<void> started = state_->started.get_future();
     std::thread([state = state_, work = std::move(work)] {
+        state->started.set_value();
         work();
         const std::scoped_lock held(state->monitor);
         state->done = true;
         state->monitor.wake_all();
     }).detach();
+    started.wait_for(kLongestWaitForStart);
+    if (watches_for_exit) state_->duty.emplace(std::move(settle));
 }
 
 Thread::~Thread() = default;
 
 void Thread::join() {
+    state_->duty.reset();
     const std::scoped_lock held(state_->monitor);
     state_->monitor.wait_until([this] { return state_->done; });
 }
