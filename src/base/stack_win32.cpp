@@ -6,6 +6,7 @@
 #include <mutex>
 #include <vector>
 
+#include "base/find_export_win32.hpp"
 #include "base/stack.hpp"
 #include "base/system.hpp"
 
@@ -52,9 +53,7 @@ public:
 private:
     template <typename Function>
     Function* import(const char* name) const {
-        return library_ == nullptr
-                   ? nullptr
-                   : reinterpret_cast<Function*>(reinterpret_cast<void*>(GetProcAddress(library_, name)));
+        return find_export<Function>(library_, name);
     }
 
     HMODULE library_ = LoadLibraryW(L"dbghelp.dll");

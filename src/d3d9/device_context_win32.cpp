@@ -1,5 +1,7 @@
 #include "d3d9/device_context.hpp"
 
+#include "base/find_export_win32.hpp"
+
 namespace tidepool::d3d9 {
 namespace {
 
@@ -16,10 +18,10 @@ struct ContextRequest {
     HANDLE bitmap;
 };
 
-using GdiFunction = LONG(WINAPI*)(void*);
+using GdiFunction = LONG WINAPI(void*);
 
-GdiFunction gdi_function(const char* name) {
-    return reinterpret_cast<GdiFunction>(reinterpret_cast<void*>(GetProcAddress(GetModuleHandleW(L"gdi32.dll"), name)));
+GdiFunction* gdi_function(const char* name) {
+    return os::find_export<GdiFunction>(GetModuleHandleW(L"gdi32.dll"), name);
 }
 
 }  // namespace

@@ -98,6 +98,7 @@ void CommandQueue::settle() noexcept {
 void CommandQueue::wait_until_driver_rests() noexcept {
     {
         const std::scoped_lock lock(monitor_);
+        // Not until the queue is empty: another thread may go on filling it.
         const uint64_t handed_over = filled_;
         ++drain_watchers_;
         monitor_.wait_until([&] { return drained_ >= handed_over; });

@@ -4,7 +4,9 @@
 
 #include "base/status.hpp"
 
-#ifndef _WIN32
+#ifdef _WIN32
+#include "base/find_export_win32.hpp"
+#else
 #include <dlfcn.h>
 #endif
 
@@ -17,7 +19,7 @@ std::atomic<PFN_vkGetInstanceProcAddr> chosen_loader;
 void* system_loader() {
 #ifdef _WIN32
     static const HMODULE library = LoadLibraryW(L"vulkan-1.dll");  // NOLINT(misc-misplaced-const)
-    return library != nullptr ? reinterpret_cast<void*>(GetProcAddress(library, "vkGetInstanceProcAddr")) : nullptr;
+    return os::find_export<void>(library, "vkGetInstanceProcAddr");
 #else
     static void* const library = dlopen("libvulkan.so.1", RTLD_NOW | RTLD_LOCAL);
     return library != nullptr ? dlsym(library, "vkGetInstanceProcAddr") : nullptr;

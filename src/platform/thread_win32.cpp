@@ -5,6 +5,7 @@
 #include <optional>
 #include <thread>
 
+#include "base/find_export_win32.hpp"
 #include "base/monitor.hpp"
 #include "platform/exit_duty.hpp"
 
@@ -34,14 +35,14 @@ int __cdecl settle_threads() {
 // Wine ends a thread even inside the Linux driver, with its locks held, and lets the driver's own threads run on into
 // the exit handlers. ExitProcess gives no notice, but the shared C runtimes' exit() does. A DLL's atexit is too late.
 bool watch_for_exit_under_wine() {
-    if (GetProcAddress(GetModuleHandleW(L"ntdll.dll"), "wine_get_version") == nullptr) return false;
+    if (os::find_export<void()>(GetModuleHandleW(L"ntdll.dll"), "wine_get_version") == nullptr) return false;
+    using AddHandler = void __cdecl(_onexit_t);
     for (const char* name :
          {"msvcrt", "msvcr70", "msvcr71", "msvcr80", "msvcr90", "msvcr100", "msvcr110", "msvcr120", "ucrtbase"}) {
         const HMODULE runtime = GetModuleHandleA(name);
-        if (runtime == nullptr) continue;
-        FARPROC add = GetProcAddress(runtime, "_crt_atexit");
-        if (add == nullptr) add = GetProcAddress(runtime, "_onexit");
-        if (add != nullptr) reinterpret_cast<void(__cdecl*)(_onexit_t)>(reinterpret_cast<void*>(add))(settle_threads);
+        auto* add = os::find_export<AddHandler>(runtime, "_crt_atexit");
+        if (add == nullptr) add = os::find_export<AddHandler>(runtime, "_onexit");
+        if (add != nullptr) add(settle_threads);
     }
     return true;
 }

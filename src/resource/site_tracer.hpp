@@ -18,7 +18,7 @@ public:
     SiteTracer& operator=(const SiteTracer&) = delete;
     ~SiteTracer();
 
-    // Writes what is new, and never waits.
+    // Writes what is new, and does not wait for symbols.
     void catch_up() noexcept;
 
 private:
